@@ -1,0 +1,58 @@
+cmake_minimum_required(VERSION 3.20)
+file(STRINGS include/hamcover.h version_line REGEX "define HC_VERSION ")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(hamcover VERSION ${version} LANGUAGES C
+        DESCRIPTION "Find covering codes, prove lower bounds, and verify both")
+
+option(HAMCOVER_TESTS "Build the tests" ON)
+option(HAMCOVER_BENCH "Build the benchmark programs" ON)
+option(HAMCOVER_OPENCL "Use OpenCL if it is there" ON)
+option(HAMCOVER_MPI "Use MPI if it is there" ON)
+option(HAMCOVER_WERROR "Treat warnings as errors" OFF)
+option(HAMCOVER_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+set(HAMCOVER_REFERENCE "" CACHE PATH "Folder of other people's codes and certificates to test on")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Generate.cmake)
+
+# The library. Tests and the command link the static one, which also has the inner functions.
+hamcover_sources(library_sources src/*.c)
+hamcover_embed(embedded_sources data/*.tsv src/*.cl src/*.html src/*.css src/*.js)
+hamcover_list(methods.inc "(.*)_method" src/search/*_method.c)
+add_library(hamcover_objects OBJECT ${library_sources} ${embedded_sources})
+target_link_libraries(hamcover_objects PUBLIC hamcover_dependencies)
+set_target_properties(hamcover_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
+                                                  C_VISIBILITY_PRESET hidden)
+add_library(hamcover_static STATIC $<TARGET_OBJECTS:hamcover_objects>)
+target_link_libraries(hamcover_static PUBLIC $<BUILD_INTERFACE:hamcover_dependencies>)
+set_target_properties(hamcover_static PROPERTIES OUTPUT_NAME hamcover)
+
+# The command.
+hamcover_sources(command_sources cli/*.c)
+list(FILTER command_sources EXCLUDE REGEX "/cli/referee/")
+hamcover_list(commands.inc "(.*)" cli/commands/*.c)
+add_executable(hamcover ${command_sources})
+target_include_directories(hamcover PRIVATE cli)
+target_link_libraries(hamcover PRIVATE hamcover_static)
+
+include(cmake/Referee.cmake OPTIONAL)
+include(cmake/Fuzz.cmake OPTIONAL)
+
+if(HAMCOVER_BENCH)
+  file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
+  foreach(source ${bench_sources})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(bench_${name} ${source})
+    target_link_libraries(bench_${name} PRIVATE hamcover_static)
+  endforeach()
+endif()
+
+if(HAMCOVER_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

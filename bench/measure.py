@@ -1,0 +1,56 @@
+"""What the benchmarks share: timing a process, and printing a ratio."""
+
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Where things are. A benchmark leaves out the rows whose peer is None."""
+
+    build: Path
+    scratch: Path
+    coldcase: Path | None  # the cov folder of a built checkout of the paper's code
+    sdpa: Path | None  # the sdpa_gmp executable
+    reference: Path | None  # the folder of other people's codes and certificates
+    quick: bool  # fewer seeds and none of the rows that take minutes
+
+    @property
+    def hamcover(self) -> Path:
+        return self.build / "hamcover"
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+    status: int
+    output: str
+
+
+def timed(command: Sequence[object], folder: Path, threads: int = 1) -> Timing:
+    environment = os.environ | {"OMP_NUM_THREADS": str(threads)}
+    with tempfile.TemporaryFile("w+") as output:
+        started = time.perf_counter()
+        process = subprocess.Popen(
+            [str(word) for word in command], cwd=folder, env=environment, stdout=output
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        cpu_seconds = usage.ru_utime + usage.ru_stime
+        return Timing(
+            seconds, cpu_seconds, usage.ru_maxrss * 1024, process.returncode, output.read()
+        )
+
+
+def report(what: str, ours: str, theirs: str = "", ratio: float | None = None) -> None:
+    shown = "" if ratio is None else f"{ratio:.1f}x"
+    print(f"{what:<52} {ours:>16} {theirs:>16} {shown:>9}", flush=True)

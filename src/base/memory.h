@@ -1,0 +1,26 @@
+/* Allocation with overflow checks. Everything here is released with free(). */
+#ifndef HC_BASE_MEMORY_H
+#define HC_BASE_MEMORY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { HC_ALIGNMENT = 64 };
+
+/* A zeroed array, aligned for any vector and followed by HC_ALIGNMENT spare bytes so that a
+ * kernel may load past its end. Large ones ask for huge pages. NULL on failure only. */
+void *hc_allocate(size_t count, size_t size);
+
+/* As hc_allocate, but not zeroed, so that untouched pages cost nothing. */
+void *hc_allocate_raw(size_t count, size_t size);
+
+/* Makes room for `needed` items in the array whose pointer is at `array`, doubling its capacity.
+ * On failure the array is unchanged. */
+bool hc_reserve(void *array, size_t *capacity, size_t needed, size_t size);
+
+/* Physical memory, or the limit of the control group or address space where that is lower. */
+uint64_t hc_memory_installed(void);
+
+#endif

@@ -1,0 +1,58 @@
+#include "base/run.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <time.h>
+
+enum { DEFAULT_MEMORY_PERCENT = 85, PROGRESS_LINE_SIZE = 256 };
+
+hc_run hc_run_default(void) {
+    return (hc_run){.threads = omp_get_max_threads(),
+                    .memory = hc_memory_installed() / 100 * DEFAULT_MEMORY_PERCENT,
+                    .deadline = INFINITY,
+                    .vector = hc_vector_best()};
+}
+
+double hc_clock(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+bool hc_run_stopped(const hc_run *run) {
+    return (run->stop && run->stop(run->stop_data)) ||
+           (isfinite(run->deadline) && hc_clock() >= run->deadline);
+}
+
+void hc_run_progress(const hc_run *run, const char *format, ...) {
+    if (!run->progress)
+        return;
+    char line[PROGRESS_LINE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    run->progress(run->progress_data, line);
+}
+
+static const char *scale_bytes(double *bytes) {
+    static const char *const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB", "PiB"};
+    size_t unit = 0;
+    for (; *bytes >= 1000 && unit + 1 < HC_COUNT(units); unit++)
+        *bytes /= 1024;
+    return units[unit];
+}
+
+hc_status hc_run_require_memory(const hc_run *run, double bytes, const char *what,
+                                hc_error *error) {
+    double allowed = (double)run->memory;
+    if (bytes <= allowed)
+        return HC_OK;
+    const char *needed_unit = scale_bytes(&bytes), *allowed_unit = scale_bytes(&allowed);
+    return HC_FAIL(error, HC_LIMIT, "%s needs %.3g %s of memory, and %.3g %s is allowed (--memory)",
+                   what, bytes, needed_unit, allowed, allowed_unit);
+}

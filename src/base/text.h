@@ -1,0 +1,27 @@
+/* A growing string. A failed allocation sticks, so that it is checked once, at the end. */
+#ifndef HC_BASE_TEXT_H
+#define HC_BASE_TEXT_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Starts as {0}. Once anything is added, data is terminated by a zero byte. */
+typedef struct hc_text {
+    char *data;
+    size_t length, capacity;
+    bool failed;
+} hc_text;
+
+void hc_text_append(hc_text *text, const void *bytes, size_t count);
+void hc_text_print(hc_text *text, const char *format, ...) HC_PRINTF(2, 3);
+void hc_text_clear(hc_text *text);
+
+/* Never NULL. */
+const char *hc_text_string(const hc_text *text);
+
+/* HC_NO_MEMORY if anything was dropped. */
+hc_status hc_text_status(const hc_text *text, hc_error *error);
+
+#endif

@@ -1,0 +1,42 @@
+/* A list of words in one space. It is a set once hc_code_sort has run. */
+#ifndef HC_CODE_CODE_H
+#define HC_CODE_CODE_H
+
+#include "base/text.h"
+#include "space/space.h"
+
+#include <stddef.h>
+
+/* The most words that a code is ever listed with. */
+#define HC_MAX_CODE_SIZE ((size_t)1 << 28)
+
+typedef struct hc_code {
+    hc_space space;
+    hc_word *words;
+    size_t size, capacity;
+} hc_code;
+
+void hc_code_init(hc_code *code, const hc_space *space);
+
+/* Leaves an empty code in the same space. Safe on a zeroed struct. */
+void hc_code_clear(hc_code *code);
+
+hc_status hc_code_add(hc_code *code, hc_word word, hc_error *error);
+
+/* `to` is initialised or zeroed; it takes the space and words of `from`. */
+hc_status hc_code_copy(hc_code *to, const hc_code *from, hc_error *error);
+
+/* Sorts, drops repeated words, and returns how many it dropped. */
+size_t hc_code_sort(hc_code *code);
+
+/* The code must be sorted. */
+bool hc_code_contains(const hc_code *code, hc_word word);
+
+/* One word a line, in the order of the list. */
+void hc_code_format(const hc_code *code, hc_text *text);
+hc_status hc_code_save(const hc_code *code, const char *path, hc_error *error);
+
+/* "K6_8_4_M166.txt". Returns `name`. */
+const char *hc_code_file_name(const hc_cell *cell, size_t size, char name[HC_NAME_SIZE]);
+
+#endif

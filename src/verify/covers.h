@@ -1,0 +1,13 @@
+/* The question that every search, construction and store asks of a code. */
+#ifndef HC_VERIFY_COVERS_H
+#define HC_VERIFY_COVERS_H
+
+#include "base/run.h"
+#include "code/code.h"
+
+/* Counts the words farther than R from every word of a sorted code, by the quickest verifier
+ * that fits the memory. HC_STOPPED if the run stops first. */
+hc_status hc_count_uncovered(const hc_code *code, int R, const hc_run *run, uint64_t *uncovered,
+                             hc_error *error);
+
+#endif
