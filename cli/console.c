@@ -120,27 +120,6 @@ void console_json(json_t *object) {
     json_decref(object);
 }
 
-json_t *console_json_text(const char *text) {
-    json_t *string = text ? json_string(text) : json_null();
-    char *copy = string ? NULL : strdup(text);
-    if (!copy)
-        return string;
-    for (char *next = copy; *next; next++)
-        if ((unsigned char)*next > 127)
-            *next = '?';
-    string = json_string(copy);
-    free(copy);
-    return string;
-}
-
-json_t *console_json_cell(const hc_cell *cell) {
-    char name[HC_NAME_SIZE];
-    int q = hc_space_uniform(&cell->space);
-    return json_pack("{s:o,s:i,s:i}", "q",
-                     q ? json_integer(q) : json_string(hc_space_alphabets(&cell->space, name)), "n",
-                     cell->space.n, "R", cell->R);
-}
-
 answer console_fail(const hc_error *error) {
     console_note("%s", error->message);
     return ANSWER_FAILED;

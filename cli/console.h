@@ -4,7 +4,7 @@
 
 #include "command.h"
 
-#include <jansson.h>
+#include "code/json.h"
 
 /* Connects the run to Ctrl-C and, unless quiet, to the progress line. */
 void console_attach(hc_run *run, bool quiet);
@@ -20,11 +20,8 @@ void console_divert_results(void);
 /* Prints the object on one line and releases it. NULL counts as a failed write. */
 void console_json(json_t *object);
 
-/* A JSON string for text that may not be UTF-8, such as a file name; null for NULL. */
-json_t *console_json_text(const char *text);
-
-/* An object with the keys q, n and R. For a mixed space q is a string like "3^4,2^5". */
-json_t *console_json_cell(const hc_cell *cell);
+#define console_json_text hc_json_text
+#define console_json_cell hc_json_cell
 
 /* Prints the error and returns ANSWER_FAILED. */
 answer console_fail(const hc_error *error);

@@ -18,7 +18,7 @@ void hc_error_set(hc_error *error, const char *format, ...) HC_PRINTF(2, 3);
 void hc_error_prefix(hc_error *error, const char *format, ...) HC_PRINTF(2, 3);
 
 /* Sets the message and yields the status. A macro, so that analysers see the value. */
-#define HC_FAIL(error, status, ...) (hc_error_set(error, __VA_ARGS__), (status))
+#define HC_FAIL(error, status, ...) (hc_error_set(error, __VA_ARGS__), (hc_status)(status))
 #define HC_FAIL_MEMORY(error) HC_FAIL(error, HC_NO_MEMORY, "out of memory")
 
 /* Passes a failure on. Only for use where there is nothing to release. */

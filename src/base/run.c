@@ -11,8 +11,9 @@
 enum { DEFAULT_MEMORY_PERCENT = 85, PROGRESS_LINE_SIZE = 256 };
 
 hc_run hc_run_default(void) {
+    uint64_t mebibytes = hc_memory_installed() >> 20;
     return (hc_run){.threads = omp_get_max_threads(),
-                    .memory = hc_memory_installed() / 100 * DEFAULT_MEMORY_PERCENT,
+                    .memory = mebibytes * DEFAULT_MEMORY_PERCENT / 100 << 20,
                     .deadline = INFINITY,
                     .vector = hc_vector_best()};
 }

@@ -37,6 +37,9 @@ typedef struct hc_find {
 
 void hc_find_clear(hc_find *find);
 
+/* `to` is zeroed or holds a find, and shares nothing with `from` afterwards. */
+hc_status hc_find_copy(hc_find *to, const hc_find *from, hc_error *error);
+
 typedef struct hc_turn {
     /* Given. A turn ends when its work or its iterations are spent, when it has a cover of at most
      * task.target words, or within a tenth of a second of hc_run_stopped. A step that cannot be
@@ -55,6 +58,7 @@ typedef struct hc_method {
     bool starts;   /* useful without a start */
     bool finishes; /* useful on a cover that another method found */
     bool threaded; /* one searcher can use several threads */
+    bool takes_group, takes_device;
 
     /* Quick and without allocating. Fails, saying why, if the method cannot run this task, as for
      * lack of memory. Otherwise sets `promise`: how much of the portfolio's time the method

@@ -1,0 +1,49 @@
+#include "code/json.h"
+
+#include "base/file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+json_t *hc_json_cell(const hc_cell *cell) {
+    char name[HC_NAME_SIZE];
+    int q = hc_space_uniform(&cell->space);
+    return json_pack("{s:o,s:i,s:i}", "q",
+                     q ? json_integer(q) : json_string(hc_space_alphabets(&cell->space, name)), "n",
+                     cell->space.n, "R", cell->R);
+}
+
+json_t *hc_json_text(const char *text) {
+    json_t *string = text ? json_string(text) : json_null();
+    char *copy = string || !text ? NULL : strdup(text);
+    if (!copy)
+        return string;
+    for (char *next = copy; *next; next++)
+        if ((unsigned char)*next > 127)
+            *next = '?';
+    string = json_string(copy);
+    free(copy);
+    return string;
+}
+
+json_t *hc_json_merge(json_t *first, json_t *second) {
+    if (json_object_update_new(first, second) == 0)
+        return first;
+    json_decref(first);
+    return NULL;
+}
+
+static int append_chunk(const char *bytes, size_t count, void *text) {
+    hc_text_append(text, bytes, count);
+    return 0;
+}
+
+hc_status hc_json_save(const json_t *value, const char *path, hc_error *error) {
+    hc_text text = {0};
+    bool dumped = value && json_dump_callback(value, append_chunk, &text, JSON_INDENT(1)) == 0;
+    hc_text_append(&text, "\n", 1);
+    hc_status status = dumped && !text.failed ? hc_file_save(path, text.data, text.length, error)
+                                              : HC_FAIL_MEMORY(error);
+    hc_text_clear(&text);
+    return status;
+}

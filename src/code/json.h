@@ -1,0 +1,21 @@
+/* Pieces of JSON that results and records have in common. Each is NULL without memory. */
+#ifndef HC_CODE_JSON_H
+#define HC_CODE_JSON_H
+
+#include "space/space.h"
+
+#include <jansson.h>
+
+/* An object with the keys q, n and R. For a mixed space q is a string like "3^4,2^5". */
+json_t *hc_json_cell(const hc_cell *cell);
+
+/* A string for text that may not be UTF-8, such as a file name; null for NULL. */
+json_t *hc_json_text(const char *text);
+
+/* `first` with the keys of `second` added. Takes both over, and either may be NULL. */
+json_t *hc_json_merge(json_t *first, json_t *second);
+
+/* Saves it by rename, indented. NULL counts as a failed allocation. */
+hc_status hc_json_save(const json_t *value, const char *path, hc_error *error);
+
+#endif

@@ -1,0 +1,25 @@
+/* Which methods a search runs, on how many workers, and with how much memory each. */
+#ifndef HC_SEARCH_LINEUP_H
+#define HC_SEARCH_LINEUP_H
+
+#include "search/search.h"
+
+enum { HC_MAX_ROLES = 16 };
+
+typedef struct hc_role {
+    const hc_method *method;
+    bool finishing; /* works on the covers of other roles, and on the start */
+    double promise;
+} hc_role;
+
+/* Every worker runs one searcher for each role. */
+typedef struct hc_lineup {
+    hc_role roles[HC_MAX_ROLES];
+    size_t role_count;
+    int workers;
+    hc_task task; /* of one searcher that starts, but for the seed */
+} hc_lineup;
+
+hc_status hc_lineup_choose(hc_lineup *lineup, const hc_search_plan *plan, hc_error *error);
+
+#endif

@@ -1,0 +1,49 @@
+/* A whole search: one method or the portfolio, on several threads, with verified results. */
+#ifndef HC_SEARCH_SEARCH_H
+#define HC_SEARCH_SEARCH_H
+
+#include "search/method.h"
+
+/* A verified code and where it came from. Starts zeroed; release with hc_find_clear(&find). */
+typedef struct hc_outcome {
+    hc_find find;
+    const char *method; /* the method that made it; NULL for the start itself */
+    json_int_t turns;   /* the same search with this many turns finds it again */
+} hc_outcome;
+
+/* Releases what `to` held, and leaves `from` empty. */
+static inline void hc_outcome_move(hc_outcome *to, hc_outcome *from) {
+    hc_find_clear(&to->find);
+    *to = *from;
+    *from = (hc_outcome){0};
+}
+
+/* Zero is a usable value of every member but the cell and the run. */
+typedef struct hc_search_plan {
+    hc_task task;               /* with all the threads and memory */
+    const char *method;         /* a method's name, or NULL or "auto" for the portfolio */
+    size_t floor;               /* a proven lower bound: a cover this small ends the search */
+    uint64_t iterations, turns; /* limits: of all workers together, and of each */
+
+    /* Optional. Gets each smaller cover once it is verified, from one thread at a time. A failure
+     * ends the search. */
+    hc_status (*improved)(void *data, const hc_outcome *cover, hc_error *error);
+    void *improved_data;
+} hc_search_plan;
+
+typedef struct hc_search_report {
+    hc_outcome cover;   /* the smallest cover, if there is one */
+    hc_outcome nearest; /* if the target was missed: the best attempt at it, if there is one */
+    uint64_t iterations;
+} hc_search_report;
+
+/* Says at once why the search could not run, as for lack of memory. */
+hc_status hc_search_assess(const hc_search_plan *plan, hc_error *error);
+
+/* Runs until the target, the floor, a limit or a stop, none of which is a failure. The report
+ * needs clearing whatever the status. */
+hc_status hc_search_run(const hc_search_plan *plan, hc_search_report *report, hc_error *error);
+
+void hc_search_report_clear(hc_search_report *report);
+
+#endif
