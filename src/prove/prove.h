@@ -1,0 +1,43 @@
+/* From a cell to a checked certificate of a lower bound. Safe to call from several threads. */
+#ifndef HC_PROVE_PROVE_H
+#define HC_PROVE_PROVE_H
+
+#include "base/run.h"
+#include "base/text.h"
+#include "space/space.h"
+
+typedef struct hc_proof {
+    uint64_t lower_bound; /* as the checker derived it; 0 if there is no certificate */
+    double value;         /* the cube root of the certified value */
+    uint64_t size_cap;    /* the size that is ruled out; 0 for none */
+    bool complete;        /* the program has no more to give: neither stopped nor stalled */
+    hc_text certificate;  /* JSON, not compressed */
+} hc_proof;
+
+/* All zero asks for the best bound there is. */
+typedef struct hc_prove_settings {
+    bool plain;           /* sphere covering alone: no rounded inequality and no cap */
+    uint64_t to_beat;     /* give up as soon as no bound above this one can come */
+    uint64_t known_upper; /* the size of a known code, or 0; a bound above it is HC_INTERNAL */
+    const char *command;  /* written into the certificate as its provenance; may be NULL */
+    /* Optional. Gets each certificate that is better than the last; a failure ends the run. */
+    hc_status (*improved)(void *data, const hc_proof *proof, hc_error *error);
+    void *improved_data;
+} hc_prove_settings;
+
+typedef struct hc_prove_cost {
+    double seconds; /* on one core, roughly */
+    double bytes;
+} hc_prove_cost;
+
+/* Fails, as hc_prove would, for a mixed space, for R >= n and past the limits of the program. */
+hc_status hc_prove_estimate(const hc_cell *cell, bool plain, hc_prove_cost *cost, hc_error *error);
+
+/* HC_OK with the best certificate found, or with none if `to_beat` is out of reach or the solver
+ * stalled first; HC_STOPPED if the run ended before there was one. Clear the proof in any case. */
+hc_status hc_prove(const hc_cell *cell, const hc_prove_settings *settings, const hc_run *run,
+                   hc_proof *proof, hc_error *error);
+
+void hc_proof_clear(hc_proof *proof);
+
+#endif
