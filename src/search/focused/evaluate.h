@@ -1,0 +1,34 @@
+/* What the moves of one codeword would cover and uncover, in weight. */
+#ifndef HC_SEARCH_FOCUSED_EVALUATE_H
+#define HC_SEARCH_FOCUSED_EVALUATE_H
+
+#include "search/focused/coverage.h"
+
+typedef struct hc_gains {
+    int32_t of[HC_MAX_LENGTH][HC_MAX_ALPHABET]; /* setting a coordinate to a symbol */
+} hc_gains;
+
+/* Adds the gains of all the moves of a word. A move at p to v covers the holes at distance R + 1
+ * that have v at p. They come from the list, or from a sweep when there is none. */
+void hc_evaluate_gains(hc_coverage *coverage, hc_fields word, hc_gains *gains);
+
+/* The plain evaluation walks the sphere of every move word by word. It needs no books and shares
+ * nothing with the kernels: the tests' oracle, and the benchmark's baseline. */
+int32_t hc_plain_gain(hc_coverage *coverage, size_t place, int p, unsigned symbol);
+int32_t hc_plain_loss(hc_coverage *coverage, size_t place, int p);
+int32_t hc_plain_owned(hc_coverage *coverage, size_t place);
+
+static inline int32_t hc_evaluate_loss(hc_coverage *coverage, size_t place, int p) {
+    if (coverage->keeping != HC_KEEP_LOSSES)
+        return hc_plain_loss(coverage, place, p);
+    const int32_t *book = hc_coverage_book(coverage, place);
+    return book[HC_BOOK_RIM] - book[HC_BOOK_DIFFERING + p];
+}
+
+static inline int32_t hc_evaluate_owned(hc_coverage *coverage, size_t place) {
+    if (coverage->keeping != HC_KEEP_LOSSES)
+        return hc_plain_owned(coverage, place);
+    return hc_coverage_book(coverage, place)[HC_BOOK_OWNED];
+}
+
+#endif

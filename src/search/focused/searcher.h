@@ -1,0 +1,67 @@
+/* The focused search of one thread: its start, its descent from size to size, and its restarts.
+ *
+ * It advances by ticks, each short enough to stop after. A start runs through the phases in order:
+ * zero the counts, load given words, seed more on holes, take the census, search. */
+#ifndef HC_SEARCH_FOCUSED_SEARCHER_H
+#define HC_SEARCH_FOCUSED_SEARCHER_H
+
+#include "search/focused/walk.h"
+#include "search/method.h"
+
+/* All three follow the same trajectory. */
+typedef enum hc_focused_mode {
+    HC_FOCUSED_TAGGED, /* kept losses, with a tag for each word that names its owner */
+    HC_FOCUSED_LEAN,   /* kept losses, with owners found by scanning the code */
+    HC_FOCUSED_PLAIN   /* every move evaluated by walking its spheres */
+} hc_focused_mode;
+
+typedef enum hc_phase {
+    HC_PHASE_ZERO,
+    HC_PHASE_LOAD,
+    HC_PHASE_SEED,
+    HC_PHASE_CENSUS,
+    HC_PHASE_SEARCH
+} hc_phase;
+
+/* A copy of the codewords. */
+typedef struct hc_snapshot {
+    hc_fields *words;
+    size_t size, capacity;
+    uint64_t uncovered;
+} hc_snapshot;
+
+typedef struct hc_focused {
+    hc_task task;
+    hc_focused_mode mode;
+    hc_coverage coverage;
+    hc_walk walk;
+    hc_phase phase;
+    uint64_t cursor; /* how far the phase is */
+    size_t goal;     /* the size to search at; SIZE_MAX to grow until the code covers */
+    hc_snapshot load, cover, nearest;
+    bool cover_is_new;
+    uint64_t fewest, progress_at; /* holes since the last start or cover, and the step of that */
+    uint64_t restarts, zeroed;
+} hc_focused;
+
+/* The memory that a search is expected to need. */
+double hc_focused_bytes(const hc_task *task, hc_focused_mode mode);
+
+/* R < n. The struct must not move. Clear it whether or not this fails. */
+hc_status hc_focused_init(hc_focused *searcher, const hc_task *task, hc_focused_mode mode,
+                          hc_error *error);
+void hc_focused_clear(hc_focused *searcher);
+
+hc_status hc_focused_tick(hc_focused *searcher, hc_error *error);
+
+/* Goes on from a cover that was found elsewhere, if that is smaller than what it is after. */
+hc_status hc_focused_adopt(hc_focused *searcher, const hc_code *cover, hc_error *error);
+
+/* All the work so far, in the units of hc_turn. */
+uint64_t hc_focused_work(const hc_focused *searcher);
+
+/* Replaces the words of an initialised code, and sorts them. */
+hc_status hc_focused_export(const hc_focused *searcher, const hc_snapshot *snapshot, hc_code *code,
+                            hc_error *error);
+
+#endif
