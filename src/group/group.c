@@ -51,10 +51,7 @@ hc_word hc_group_apply(const hc_group *group, const hc_point *symmetry, hc_word 
     uint8_t symbols[HC_MAX_LENGTH];
     hc_word_unpack(&group->space, word, symbols);
     hc_word image = 0;
-    for (int i = 0; i < group->space.n; i++) {
-        int point = symmetry[group->first[i] + symbols[i]];
-        int coordinate = group->coordinate[point];
-        image += (hc_word)(point - group->first[coordinate]) * group->space.stride[coordinate];
-    }
+    for (int i = 0; i < group->space.n; i++)
+        image += hc_point_value(group, symmetry[group->first[i] + symbols[i]]);
     return image;
 }

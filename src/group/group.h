@@ -42,6 +42,12 @@ static inline const hc_point *hc_group_generator(const hc_group *group, size_t i
     return group->generators + index * (size_t)group->degree;
 }
 
+/* What a point adds to the packed words that have it. */
+static inline hc_word hc_point_value(const hc_group *group, int point) {
+    int i = group->coordinate[point];
+    return (hc_word)(point - group->first[i]) * group->space.stride[i];
+}
+
 /* The image of a word under any symmetry of the group's space. */
 hc_word hc_group_apply(const hc_group *group, const hc_point *symmetry, hc_word word);
 

@@ -1,0 +1,171 @@
+#include "search/orbits/breed.h"
+
+#include "search/orbits/tune.h"
+#include <string.h>
+
+enum { ACTION_ATTEMPTS = 6, EXTENSION_ATTEMPTS = 3, MOST_SUBGROUP_INDEX = 16 };
+enum { WITHIN_MISSES = 12, WALK_STEPS_PER_GENERATOR = 4, MOST_WALK_EXPONENT = 6 };
+
+/* How far below the wanted order a fresh group may begin, to grow by extensions. */
+enum { MOST_GROWTH = 16 };
+
+#define NOTHING(error) HC_FAIL(error, HC_LIMIT, "no such group turned up")
+
+static hc_status list(hc_breeder *breeder, const hc_group *group, hc_listed *listed,
+                      hc_error *error) {
+    hc_status status = hc_listed_init(listed, group, breeder->most_order, error);
+    breeder->sampler.work +=
+        hc_listed_work(group, status == HC_OK ? listed->elements.order : breeder->most_order / 4);
+    return status;
+}
+
+/* Lists a group that was just drawn, if no element has too many fixed points; releases it. */
+static hc_status accept(hc_breeder *breeder, hc_status drawn, hc_group *group, int least_moved,
+                        hc_listed *child, hc_error *error) {
+    hc_status status = drawn;
+    for (size_t i = 0; status == HC_OK && i < group->count; i++)
+        if (hc_points_moved(hc_group_generator(group, i), group->degree) < least_moved)
+            status = NOTHING(error);
+    if (status == HC_OK)
+        status = list(breeder, group, child, error);
+    hc_group_clear(group);
+    if (status == HC_OK && child->least_moved < least_moved) {
+        hc_listed_clear(child);
+        return NOTHING(error);
+    }
+    return status;
+}
+
+/* Relatives need not move more points than the parent does. */
+static int least_moved_beside(const hc_breeder *breeder, const hc_listed *parent) {
+    return HC_MIN(breeder->least_moved, parent->least_moved);
+}
+
+static hc_status extend(hc_breeder *breeder, const hc_listed *parent, size_t most_order,
+                        hc_listed *child, hc_error *error) {
+    hc_group group;
+    hc_group_init(&group, &parent->group.space);
+    size_t most_index = HC_MIN(most_order, breeder->most_order) / parent->elements.order;
+    if (most_index < 2)
+        return NOTHING(error);
+    hc_status status = hc_sample_overgroup(&breeder->sampler, parent, most_index,
+                                           least_moved_beside(breeder, parent), &group, error);
+    if (status == HC_OK && group.count == 0)
+        status = NOTHING(error);
+    return accept(breeder, status, &group, 0, child, error);
+}
+
+/* Extends the child until it has the order; releases it on failure. */
+static hc_status grow(hc_breeder *breeder, size_t least_order, hc_listed *child, hc_error *error) {
+    hc_status status = HC_OK;
+    while (status == HC_OK && child->elements.order < least_order) {
+        hc_listed larger;
+        status = extend(breeder, child, 3 * least_order, &larger, error);
+        hc_listed_clear(child);
+        if (status == HC_OK)
+            *child = larger;
+    }
+    return status;
+}
+
+hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, size_t least_order,
+                         hc_listed *child, hc_error *error) {
+    hc_group group;
+    hc_group_init(&group, space);
+    if (least_order == 1)
+        return list(breeder, &group, child, error);
+    hc_elements abstract;
+    size_t most = HC_MIN(2 * least_order, breeder->most_order);
+    HC_TRY(hc_sample_abstract(&breeder->sampler, space, most, &abstract, error));
+    size_t smallest = hc_sample_chance(&breeder->sampler, TUNE(11, 0.3)) ? least_order / MOST_GROWTH
+                                                                         : least_order / 2;
+    hc_status status = NOTHING(error);
+    for (int i = 0; status == HC_LIMIT && i < ACTION_ATTEMPTS && abstract.order > smallest; i++) {
+        status = hc_sample_action(&breeder->sampler, &abstract, &group, error);
+        status = accept(breeder, status, &group, breeder->least_moved, child, error);
+        if (status == HC_OK && child->elements.order <= smallest) {
+            hc_listed_clear(child);
+            status = NOTHING(error);
+        }
+    }
+    hc_elements_clear(&abstract);
+    return status == HC_OK ? grow(breeder, least_order, child, error) : status;
+}
+
+hc_status hc_breed_subgroup(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
+                            hc_error *error) {
+    size_t order = parent->elements.order, index = 2;
+    if (order == 1)
+        return NOTHING(error);
+    while (index < MOST_SUBGROUP_INDEX && hc_sample_chance(&breeder->sampler, 0.6))
+        index++;
+    for (index = HC_MIN(index, order); order % index != 0;)
+        index++;
+    hc_group group;
+    hc_group_init(&group, &parent->group.space);
+    hc_status status = hc_sample_subgroup(&breeder->sampler, parent, index, &group, error);
+    return accept(breeder, status, &group, 0, child, error);
+}
+
+hc_status hc_breed_overgroup(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
+                             hc_error *error) {
+    return extend(breeder, parent, SIZE_MAX, child, error);
+}
+
+hc_status hc_breed_sibling(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
+                           hc_error *error) {
+    HC_TRY(hc_breed_subgroup(breeder, parent, child, error));
+    size_t least_order = HC_MAX(child->elements.order + 1, parent->elements.order * 2 / 3);
+    return grow(breeder, least_order, child, error);
+}
+
+hc_status hc_breed_changed_action(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
+                                  hc_error *error) {
+    hc_group group;
+    hc_group_init(&group, &parent->group.space);
+    hc_status status = hc_sample_changed_action(&breeder->sampler, parent, &group, error);
+    return accept(breeder, status, &group, least_moved_beside(breeder, parent), child, error);
+}
+
+/* A small power of a random product of the generators. */
+static void draw_element(hc_sampler *sampler, const hc_group *group, hc_point *images) {
+    hc_point product[HC_MAX_POINTS];
+    for (int point = 0; point < group->degree; point++)
+        images[point] = product[point] = (hc_point)point;
+    for (size_t step = 0; step < WALK_STEPS_PER_GENERATOR * group->count; step++) {
+        size_t drawn = hc_random_below(&sampler->random, group->count + 1);
+        for (int point = 0; drawn < group->count && point < group->degree; point++)
+            product[point] = hc_group_generator(group, drawn)[product[point]];
+    }
+    for (int left = hc_sample_below(sampler, MOST_WALK_EXPONENT); left >= 0; left--)
+        for (int point = 0; point < group->degree; point++)
+            images[point] = product[images[point]];
+}
+
+hc_status hc_breed_within(hc_breeder *breeder, const hc_group *group, hc_listed *child,
+                          hc_error *error) {
+    hc_status status = list(breeder, group, child, error);
+    if (status != HC_LIMIT)
+        return status;
+    hc_group part;
+    hc_group_init(&part, &group->space);
+    status = HC_OK;
+    for (int misses = 0; status == HC_OK && misses < WITHIN_MISSES;) {
+        hc_point images[HC_MAX_POINTS];
+        size_t count = part.count;
+        draw_element(&breeder->sampler, group, images);
+        status = hc_group_add(&part, images, error);
+        if (status == HC_OK)
+            status = list(breeder, &part, child, error);
+        bool grew = status == HC_OK && child->group.count > count;
+        if (status == HC_OK)
+            hc_listed_clear(child);
+        if (!grew) {
+            part.count = count;
+            misses += hc_run_stopped(breeder->run) ? WITHIN_MISSES : 1;
+        }
+        if (status == HC_LIMIT)
+            status = HC_OK;
+    }
+    return accept(breeder, status, &part, 0, child, error);
+}

@@ -1,0 +1,38 @@
+/* Where the next group to probe comes from. */
+#ifndef HC_SEARCH_ORBITS_BREED_H
+#define HC_SEARCH_ORBITS_BREED_H
+
+#include "base/run.h"
+#include "group/sample.h"
+
+typedef struct hc_breeder {
+    hc_sampler sampler;
+    const hc_run *run;
+    size_t most_order;
+    int least_moved; /* points, by every element but the identity */
+} hc_breeder;
+
+/* Each function initialises `child`. HC_LIMIT says that this attempt came to nothing, which is
+ * common. On any failure there is nothing to release. */
+
+/* Unrelated to any other, with an order from `least_order` to twice that or a little more. */
+hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, size_t least_order,
+                         hc_listed *child, hc_error *error);
+
+hc_status hc_breed_subgroup(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
+                            hc_error *error);
+hc_status hc_breed_overgroup(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
+                             hc_error *error);
+
+/* An overgroup of a subgroup. */
+hc_status hc_breed_sibling(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
+                           hc_error *error);
+
+hc_status hc_breed_changed_action(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
+                                  hc_error *error);
+
+/* The group itself if its order allows, else a large random subgroup. */
+hc_status hc_breed_within(hc_breeder *breeder, const hc_group *group, hc_listed *child,
+                          hc_error *error);
+
+#endif

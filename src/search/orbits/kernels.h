@@ -1,0 +1,44 @@
+/* The bit-parallel kernels of the orbit search. Each works on blocks of 512 words or columns,
+ * one bit for each, and counts with carry-save adders. */
+#ifndef HC_SEARCH_ORBITS_KERNELS_H
+#define HC_SEARCH_ORBITS_KERNELS_H
+
+#include "base/vector.h"
+#include "group/group.h"
+
+enum { HC_BLOCK_LANES = 8, HC_BLOCK_BITS = 64 * HC_BLOCK_LANES };
+enum { HC_KERNEL_MOST_RADIUS = 15, HC_GAIN_PLANES = 40 };
+
+typedef struct hc_bit_block {
+    _Alignas(64) uint64_t lanes[HC_BLOCK_LANES];
+} hc_bit_block;
+
+/* A weighted sum of rows. A row is listed once for each bit of its weight, the low bits first. */
+typedef struct hc_row_sum {
+    const hc_bit_block **rows;
+    size_t ends[HC_GAIN_PLANES]; /* of each bit's part of the list */
+    int planes;                  /* the sum of all the weights is below 2^planes */
+    hc_bit_block *carries;       /* room for as many as there are distinct rows, and two more */
+} hc_row_sum;
+
+typedef struct hc_orbit_kernels {
+    /* Marks the words of a block that lie within R of any of `count` others. The block has one
+     * plane a point, set for the words that lack it. The others are n plane offsets each, in lanes.
+     */
+    void (*near)(const hc_bit_block *planes, const hc_point *others, size_t count, int n, int R,
+                 hc_bit_block *marks);
+
+    /* For each lane of 64 columns, narrows `candidates` to those with the largest sum, and writes
+     * that sum to `gains`. */
+    void (*best_gains)(const hc_row_sum *sum, size_t blocks, hc_bit_block *candidates,
+                       hc_bit_block *gains);
+
+    /* Transposes one block of up to 64 rows, `stride` blocks apart: bit r of out[b].lanes[l] is
+     * bit b of lane l of row r. */
+    void (*transpose)(const hc_bit_block *rows, size_t stride, size_t count, hc_bit_block *out);
+} hc_orbit_kernels;
+
+extern const hc_orbit_kernels hc_orbit_kernels_portable, hc_orbit_kernels_avx2,
+    hc_orbit_kernels_avx512;
+
+#endif

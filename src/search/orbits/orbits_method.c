@@ -1,0 +1,195 @@
+/* The method `orbits`: prescribe a group of symmetries, and cover orbits with orbits. */
+#include "base/memory.h"
+#include "search/orbits/evolution.h"
+
+#include <math.h>
+
+/* A cover up to this much above the best is still worth finishing by other methods. */
+static const double NEAR_BEST = 1.03;
+
+/* The promise falls from 1 to LEAST_PROMISE between these numbers of words. */
+static const double EASY_VOLUME = 2e7, HARD_VOLUME = 2e9, LEAST_PROMISE = 0.02;
+
+enum { LEAST_MATRIX_BLOCKS = 1 << 10, MOST_SPHERE_BOUND = 1 << 22, WORK_BETWEEN_CHECKS = 1 << 20 };
+
+typedef struct orbit_searcher {
+    const hc_task *task;
+    hc_evolution evolution;
+    hc_probe_space space;
+    hc_proposal proposal;
+    hc_probe probe;
+    bool probing;
+    size_t smallest; /* of the covers that it has returned */
+} orbit_searcher;
+
+#ifdef HC_TUNING
+void hc_orbit_trace(const hc_evolution *, const hc_proposal *, const hc_probe *);
+#endif
+
+static hc_status assess_limits(const hc_task *task, hc_error *error) {
+    const hc_cell *cell = &task->cell;
+    if (cell->R > HC_KERNEL_MOST_RADIUS)
+        return HC_FAIL(error, HC_LIMIT, "orbits takes a radius of at most %d",
+                       HC_KERNEL_MOST_RADIUS);
+    if (hc_cell_sphere_bound(cell) > MOST_SPHERE_BOUND)
+        return HC_FAIL(error, HC_LIMIT, "orbits takes cells whose sphere bound is at most %d",
+                       MOST_SPHERE_BOUND);
+    hc_orbit_limits limits = hc_orbit_limits_of(task);
+    if (limits.matrix_blocks < LEAST_MATRIX_BLOCKS)
+        return hc_run_require_memory(&task->run, 6.0 * LEAST_MATRIX_BLOCKS * sizeof(hc_bit_block),
+                                     "the search over orbits", error);
+    size_t order = task->group ? limits.order : HC_MIN(limits.order, (size_t)1 << (HC_OCTAVES - 1));
+    if ((double)cell->space.volume > limits.orbits * (double)order)
+        return HC_FAIL(error, HC_LIMIT, "orbits takes spaces of at most %.3g words in this memory",
+                       limits.orbits * (double)order);
+    return HC_OK;
+}
+
+static hc_status orbits_assess(const hc_task *task, double *promise, hc_error *error) {
+    if (task->cell.R < task->cell.space.n)
+        HC_TRY(assess_limits(task, error));
+    double volume = (double)task->cell.space.volume;
+    *promise =
+        volume > HARD_VOLUME ? 0 : 1 - log(volume / EASY_VOLUME) / log(HARD_VOLUME / EASY_VOLUME);
+    if (*promise != 0)
+        *promise = HC_MAX(HC_MIN(*promise, 1), LEAST_PROMISE);
+    if (task->group) {
+        hc_listed listed;
+        HC_TRY(hc_orbit_given_group(task, &listed, error));
+        hc_listed_clear(&listed);
+        *promise = 1;
+    }
+    return HC_OK;
+}
+
+static hc_status orbits_open(const hc_task *task, void **opened, hc_error *error) {
+    orbit_searcher *searcher = calloc(1, sizeof *searcher);
+    if (!searcher)
+        return HC_FAIL_MEMORY(error);
+    searcher->task = task;
+    searcher->smallest = SIZE_MAX;
+    hc_evolution_init(&searcher->evolution, task);
+    searcher->space.count = searcher->evolution.limits.matrix_blocks;
+    searcher->space.blocks = hc_allocate_raw(searcher->space.count, sizeof(hc_bit_block));
+    if (!searcher->space.blocks) {
+        free(searcher);
+        return HC_FAIL_MEMORY(error);
+    }
+    *opened = searcher;
+    return HC_OK;
+}
+
+static void end_probe(orbit_searcher *searcher) {
+    hc_probe_clear(&searcher->probe);
+    hc_listed_clear(&searcher->proposal.listed);
+    searcher->probing = false;
+}
+
+static void orbits_close(void *opened) {
+    orbit_searcher *searcher = opened;
+    end_probe(searcher);
+    hc_evolution_clear(&searcher->evolution);
+    free(searcher->space.blocks);
+    free(searcher);
+}
+
+static uint64_t work_done(const orbit_searcher *searcher) {
+    return searcher->evolution.work + hc_probe_work(&searcher->probe);
+}
+
+/* Makes the probe's cover that of the turn, unless the turn has one as small. */
+static hc_status hand_over(orbit_searcher *searcher, hc_turn *turn, hc_error *error) {
+    const hc_probe *probe = &searcher->probe;
+    const hc_listed *listed = &searcher->proposal.listed;
+    if (turn->cover.code.size > 0 && turn->cover.code.size <= probe->best.size)
+        return HC_OK;
+    hc_find_clear(&turn->cover);
+    HC_TRY(hc_code_copy(&turn->cover.code, &probe->best, error));
+    searcher->smallest = HC_MIN(searcher->smallest, probe->best.size);
+    hc_text generators = {0};
+    hc_group_format(&listed->group, &generators);
+    if (!generators.failed)
+        turn->cover.structure =
+            json_pack("{s:s, s:I, s:I}", "group", hc_text_string(&generators), "order",
+                      (json_int_t)listed->elements.order, "orbits", (json_int_t)probe->best_orbits);
+    hc_text_clear(&generators);
+    if (!turn->cover.structure)
+        return HC_FAIL_MEMORY(error);
+    return HC_OK;
+}
+
+static hc_status begin_probe(orbit_searcher *searcher, hc_error *error) {
+    const hc_task *task = searcher->task;
+    hc_proposal *proposal = &searcher->proposal;
+    hc_status status = hc_evolution_propose(&searcher->evolution, proposal, error);
+    if (status != HC_OK)
+        return status == HC_LIMIT ? HC_OK : status;
+    status = hc_probe_init(&searcher->probe, &proposal->listed, task->cell.R, &proposal->plan,
+                           &searcher->space, &task->run, error);
+    searcher->probing = true;
+    if (status != HC_OK)
+        end_probe(searcher);
+    return status == HC_STOPPED ? HC_OK : status;
+}
+
+/* A cover that only equals the start of its probe is no news. */
+static bool worth_finishing(const orbit_searcher *searcher, const hc_turn *turn) {
+    size_t size = searcher->probe.best.size;
+    size_t best = turn->best ? HC_MIN(turn->best->size, searcher->smallest) : searcher->smallest;
+    const hc_code *start = searcher->proposal.plan.start;
+    return size > 0 && (double)size <= NEAR_BEST * (double)best && !(start && size >= start->size);
+}
+
+static hc_status continue_probe(orbit_searcher *searcher, hc_turn *turn, hc_error *error) {
+    hc_probe *probe = &searcher->probe;
+    if (!probe->finished) {
+        turn->iterations++;
+        HC_TRY(hc_probe_step(probe, &searcher->task->run, error));
+        bool smaller = probe->best.size > 0 && probe->best.size < searcher->smallest;
+        return smaller ? hand_over(searcher, turn, error) : HC_OK;
+    }
+#ifdef HC_TUNING
+    hc_orbit_trace(&searcher->evolution, &searcher->proposal, probe);
+#endif
+    if (probe->best.size > searcher->smallest && worth_finishing(searcher, turn))
+        HC_TRY(hand_over(searcher, turn, error));
+    hc_status status =
+        hc_evolution_conclude(&searcher->evolution, &searcher->proposal, probe, error);
+    end_probe(searcher);
+    return status;
+}
+
+static hc_status orbits_advance(void *opened, hc_turn *turn, hc_error *error) {
+    orbit_searcher *searcher = opened;
+    const hc_task *task = searcher->task;
+    if (task->cell.R >= task->cell.space.n) {
+        turn->exhausted = true;
+        hc_code_init(&turn->cover.code, &task->cell.space);
+        return hc_code_add(&turn->cover.code, 0, error);
+    }
+    uint64_t before = work_done(searcher), next_check = 0;
+    while (turn->work < turn->work_allowed && turn->iterations < turn->iterations_allowed) {
+        if (turn->work >= next_check || !searcher->probing) {
+            next_check = turn->work + WORK_BETWEEN_CHECKS;
+            if (hc_run_stopped(&task->run))
+                break;
+        }
+        HC_TRY(searcher->probing ? continue_probe(searcher, turn, error)
+                                 : begin_probe(searcher, error));
+        turn->work = HC_MAX(work_done(searcher), before) - before;
+        if (turn->cover.code.size > 0 && turn->cover.code.size <= task->target)
+            break;
+    }
+    turn->exhausted = searcher->smallest <= hc_cell_sphere_bound(&task->cell);
+    return HC_OK;
+}
+
+const hc_method hc_orbits_method = {
+    .name = "orbits",
+    .starts = true,
+    .finishes = true,
+    .assess = orbits_assess,
+    .open = orbits_open,
+    .advance = orbits_advance,
+    .close = orbits_close,
+};

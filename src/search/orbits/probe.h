@@ -1,0 +1,49 @@
+/* A probe looks for ever smaller covers under one group, until it stalls.
+ *
+ * Rows are generated lazily. The set cover sees only some; whenever it has covered those, its code
+ * is tried on all orbits, and a few that it misses become rows. Under a poor group the first few
+ * hundred rows already defeat it, and the rest are never computed. */
+#ifndef HC_SEARCH_ORBITS_PROBE_H
+#define HC_SEARCH_ORBITS_PROBE_H
+
+#include "search/orbits/cover.h"
+#include "search/orbits/problem.h"
+
+typedef struct hc_probe_plan {
+    size_t budget;        /* only covers of at most this many words count */
+    int effort;           /* each unit doubles the patience, and widens the columns */
+    const hc_code *start; /* NULL, or a code to begin from; read by hc_probe_init only */
+    uint64_t seed;
+} hc_probe_plan;
+
+/* Memory for the matrix, which one probe after another uses. */
+typedef struct hc_probe_space {
+    hc_bit_block *blocks;
+    size_t count;
+} hc_probe_space;
+
+typedef struct hc_probe {
+    hc_orbit_problem problem;
+    hc_cover cover;
+    hc_point_words code, row;
+    int effort;
+    uint64_t stalled;             /* steps since the rows were last covered */
+    uint64_t allowance, deadline; /* work: for each further cover, and when it is spent */
+    bool finished;
+    hc_code best; /* empty until there is a cover */
+    size_t best_orbits;
+} hc_probe;
+
+/* R is below n. It is to be cleared, also after a failure. */
+hc_status hc_probe_init(hc_probe *probe, const hc_listed *listed, int R, const hc_probe_plan *plan,
+                        const hc_probe_space *space, const hc_run *run, hc_error *error);
+void hc_probe_clear(hc_probe *probe);
+
+/* One step of the set cover, or one trial of its code. */
+hc_status hc_probe_step(hc_probe *probe, const hc_run *run, hc_error *error);
+
+static inline uint64_t hc_probe_work(const hc_probe *probe) {
+    return probe->problem.work + probe->cover.work;
+}
+
+#endif
