@@ -1,0 +1,22 @@
+/* Reading a code as the command line says. */
+#ifndef CLI_INPUT_H
+#define CLI_INPUT_H
+
+#include "code/read.h"
+#include "command.h"
+
+/* --input-format, --header, --one-based, --complements, --generator, --parity-check and --ring. */
+extern const option input_options[];
+
+/* From those options, and from whichever of -q, -n and -R are given. */
+hc_read_options input_settings(const arguments *given);
+
+/* Reads the file and prints its notes. Clear the reading after a success. */
+hc_status input_read_with(const hc_read_options *options, const char *path, hc_reading *reading,
+                          hc_error *error);
+
+/* As above, with input_settings, so that the reading is always a list of words. */
+hc_status input_read(const arguments *given, const char *path, hc_reading *reading,
+                     hc_error *error);
+
+#endif

@@ -1,0 +1,71 @@
+#include "code/claims.h"
+
+#include "code/name.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_NUMBER = 6 };
+
+static bool is_mixed(const char *alphabets) {
+    return strpbrk(alphabets, "^,") != NULL;
+}
+
+void hc_claims_merge(hc_claims *claims, const hc_claims *later) {
+    if (claims->n == 0 && !is_mixed(claims->alphabets))
+        claims->n = later->n;
+    if (claims->alphabets[0] == '\0')
+        memcpy(claims->alphabets, later->alphabets, HC_NAME_SIZE);
+    if (claims->R < 0)
+        claims->R = later->R;
+    if (claims->size == 0)
+        claims->size = later->size;
+}
+
+hc_claims hc_claims_given(const hc_read_options *options, const char *name) {
+    hc_claims claims = {.n = options->n, .R = options->has_radius ? options->R : -1};
+    snprintf(claims.alphabets, HC_NAME_SIZE, "%s", options->alphabets ? options->alphabets : "");
+    hc_file_name parsed;
+    if (name && hc_file_name_parse(name, &parsed)) {
+        hc_claims named = {.n = parsed.n, .R = parsed.R, .size = parsed.size};
+        memcpy(named.alphabets, parsed.alphabets, HC_NAME_SIZE);
+        hc_claims_merge(&claims, &named);
+    }
+    return claims;
+}
+
+hc_claims hc_claims_in_yaml(const char *text) {
+    hc_claims claims = {.R = -1};
+    for (; *text; text += strcspn(text, "\n"), text += *text == '\n') {
+        if (text[1] != ':' || *text == '\n')
+            continue;
+        const char *number = text + 2 + strspn(text + 2, " \t");
+        size_t digits = strspn(number, "0123456789");
+        if (digits == 0 || digits > LONGEST_NUMBER ||
+            strcspn(number, "#\n") != digits + strspn(number + digits, " \t"))
+            continue;
+        int value = (int)strtol(number, NULL, 10);
+        if (*text == 'q')
+            snprintf(claims.alphabets, HC_NAME_SIZE, "%d", value);
+        claims.n = *text == 'n' ? value : claims.n;
+        claims.R = *text == 'R' ? value : claims.R;
+    }
+    return claims;
+}
+
+hc_status hc_claims_shape(const hc_claims *claims, hc_table_shape *shape, hc_space *mixed,
+                          hc_error *error) {
+    if (claims->n < 0)
+        return HC_FAIL(error, HC_BAD_INPUT, "the length is negative");
+    *shape = (hc_table_shape){.n = (size_t)claims->n};
+    if (claims->alphabets[0] == '\0')
+        return HC_OK;
+    bool listed = is_mixed(claims->alphabets);
+    HC_TRY(hc_space_parse(mixed, claims->alphabets, listed ? claims->n : 1, error));
+    for (int i = 0; i < mixed->n; i++)
+        shape->q = HC_MAX(shape->q, mixed->q[i]);
+    shape->n = listed ? (size_t)mixed->n : shape->n;
+    shape->sizes = hc_space_uniform(mixed) ? NULL : mixed->q;
+    return HC_OK;
+}
