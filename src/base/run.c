@@ -6,7 +6,6 @@
 #include <omp.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <time.h>
 
 enum { DEFAULT_MEMORY_PERCENT = 85, PROGRESS_LINE_SIZE = 256 };
 
@@ -16,12 +15,6 @@ hc_run hc_run_default(void) {
                     .memory = mebibytes * DEFAULT_MEMORY_PERCENT / 100 << 20,
                     .deadline = INFINITY,
                     .vector = hc_vector_best()};
-}
-
-double hc_clock(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 bool hc_run_stopped(const hc_run *run) {
