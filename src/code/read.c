@@ -32,7 +32,7 @@ static hc_status read_words(const char *text, const hc_claims *claims,
         status = pack_words(&table, shape.sizes, &reading->code, error);
     reading->titles = table.titles;
     hc_text_append(&reading->notes, hc_text_string(&table.notes), table.notes.length);
-    hc_table_clear(&table);
+    hc_table_release(&table);
     return status;
 }
 

@@ -129,10 +129,10 @@ hc_status hc_table_read(hc_table *table, const char *text, const hc_table_shape 
         if (next.status == HC_NO_MEMORY ||
             (evident &&
              (best.table.spelling.format == HC_INPUT_AUTO || is_better(&next, &best, text)))) {
-            hc_table_clear(&best.table);
+            hc_table_release(&best.table);
             best = next;
         } else {
-            hc_table_clear(&next.table);
+            hc_table_release(&next.table);
         }
     }
     *table = best.table;

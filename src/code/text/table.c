@@ -231,7 +231,7 @@ hc_status hc_table_fill(hc_table *table, const char *text, const uint8_t *sizes,
     return status;
 }
 
-void hc_table_clear(hc_table *table) {
+void hc_table_release(hc_table *table) {
     free(table->symbols);
     hc_text_clear(&table->notes);
     *table = (hc_table){0};

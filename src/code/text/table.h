@@ -34,6 +34,6 @@ hc_status hc_table_fill(hc_table *table, const char *text, const uint8_t *sizes,
 hc_status hc_table_read(hc_table *table, const char *text, const hc_table_shape *shape,
                         const hc_read_options *options, hc_error *error);
 
-void hc_table_clear(hc_table *table);
+void hc_table_release(hc_table *table);
 
 #endif
