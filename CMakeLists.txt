@@ -33,12 +33,18 @@ target_link_libraries(hamcover_static PUBLIC $<BUILD_INTERFACE:hamcover_dependen
 set_target_properties(hamcover_static PROPERTIES OUTPUT_NAME hamcover)
 
 # The command.
-hamcover_sources(command_sources cli/*.c)
-list(FILTER command_sources EXCLUDE REGEX "/cli/referee/")
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c cli/commands/*.c)
+list(FILTER command_sources EXCLUDE REGEX "/main\\.c$")
 hamcover_list(commands.inc "(.*)" cli/commands/*.c)
-add_executable(hamcover ${command_sources})
-target_include_directories(hamcover PRIVATE cli)
-target_link_libraries(hamcover PRIVATE hamcover_static)
+add_library(hamcover_commands OBJECT ${command_sources})
+target_include_directories(hamcover_commands PUBLIC cli)
+target_link_libraries(hamcover_commands PUBLIC hamcover_static)
+if(MPI_C_FOUND)
+  target_link_libraries(hamcover_commands PUBLIC MPI::MPI_C)
+  target_compile_definitions(hamcover_commands PRIVATE HC_MPI)
+endif()
+add_executable(hamcover cli/main.c)
+target_link_libraries(hamcover PRIVATE hamcover_commands)
 
 include(cmake/Referee.cmake OPTIONAL)
 include(cmake/Fuzz.cmake OPTIONAL)

@@ -4,15 +4,6 @@
 
 #include <string.h>
 
-#define ENTRY(name) extern const command name##_command;
-#include "commands.inc"
-#undef ENTRY
-
-#define ENTRY(name) &name##_command,
-const command *const commands[] = {
-#include "commands.inc"
-    NULL};
-
 static answer run_command(const command *which, int argc, char **argv) {
     arguments given;
     hc_error error;

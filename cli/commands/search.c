@@ -1,5 +1,6 @@
 #include "command.h"
 #include "console.h"
+#include "input.h"
 #include "standing.h"
 
 #include "base/random.h"
@@ -53,6 +54,26 @@ static hc_status save_cover(void *data, const hc_outcome *cover, hc_error *error
     return status;
 }
 
+/* The file of --from may tell the cell. */
+static hc_status read_cell(job *search, const arguments *given, hc_error *error) {
+    hc_task *task = &search->plan.task;
+    const char *from = arguments_text(given, "--from", NULL);
+    if (!from) {
+        hc_text_print(&search->inputs, " --fresh");
+        return arguments_cell(given, &task->cell, error);
+    }
+    hc_reading reading;
+    HC_TRY(input_read(given, from, &reading, error));
+    bool has_radius = reading.has_radius;
+    task->cell = reading.cell;
+    task->start = &search->start;
+    search->start = reading.code;
+    reading.code = (hc_code){0};
+    hc_reading_clear(&reading);
+    hc_append_option(&search->inputs, "--from", from);
+    return has_radius ? HC_OK : HC_FAIL(error, HC_BAD_INPUT, "the radius is missing: give -R");
+}
+
 static hc_status read_plan(job *search, const arguments *given, hc_error *error) {
     hc_search_plan *plan = &search->plan;
     uint64_t fresh_seed = hc_mix((uint64_t)(hc_clock() * 1e9) + (uint64_t)getpid()) % FRESH_SEEDS;
@@ -67,10 +88,9 @@ static hc_status read_plan(job *search, const arguments *given, hc_error *error)
                              .improved_data = search};
     if (!arguments_have(given, "--time") && plan->iterations == 0 && plan->turns == 0)
         plan->task.run.deadline = search->started + DEFAULT_SECONDS;
-    HC_TRY(arguments_cell(given, &plan->task.cell, error));
+    HC_TRY(read_cell(search, given, error));
     HC_TRY(standing_look_up(&search->bounds, &plan->task.cell, error));
     plan->floor = search->bounds.known.lower;
-    hc_text_print(&search->inputs, " --fresh");
     const char *group_path = arguments_text(given, "--group", NULL);
     if (group_path) {
         HC_TRY(hc_file_read(group_path, MAX_GROUP_BYTES, &search->group, error));
@@ -164,5 +184,5 @@ const command search_command = {"search",
                                 NULL,
                                 "Find a small covering code.",
                                 "search -q 6 -n 8 -R 4 --time 1m",
-                                {cell_options, search_options},
+                                {cell_options, search_options, input_options},
                                 run_search};

@@ -38,12 +38,17 @@ static int append_chunk(const char *bytes, size_t count, void *text) {
     return 0;
 }
 
+void hc_json_append(hc_text *text, const json_t *value, size_t flags) {
+    if (!value || json_dump_callback(value, append_chunk, text, flags) != 0)
+        text->failed = true;
+}
+
 hc_status hc_json_save(const json_t *value, const char *path, hc_error *error) {
     hc_text text = {0};
-    bool dumped = value && json_dump_callback(value, append_chunk, &text, JSON_INDENT(1)) == 0;
+    hc_json_append(&text, value, JSON_INDENT(1));
     hc_text_append(&text, "\n", 1);
-    hc_status status = dumped && !text.failed ? hc_file_save(path, text.data, text.length, error)
-                                              : HC_FAIL_MEMORY(error);
+    hc_status status =
+        text.failed ? HC_FAIL_MEMORY(error) : hc_file_save(path, text.data, text.length, error);
     hc_text_clear(&text);
     return status;
 }

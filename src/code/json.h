@@ -2,6 +2,7 @@
 #ifndef HC_CODE_JSON_H
 #define HC_CODE_JSON_H
 
+#include "base/text.h"
 #include "space/space.h"
 
 #include <jansson.h>
@@ -14,6 +15,9 @@ json_t *hc_json_text(const char *text);
 
 /* `first` with the keys of `second` added. Takes both over, and either may be NULL. */
 json_t *hc_json_merge(json_t *first, json_t *second);
+
+/* With Jansson's flags. NULL marks the text as failed. */
+void hc_json_append(hc_text *text, const json_t *value, size_t flags);
 
 /* Saves it by rename, indented. NULL counts as a failed allocation. */
 hc_status hc_json_save(const json_t *value, const char *path, hc_error *error);

@@ -10,6 +10,8 @@ static const double REST_FACTOR = 4;
 
 void hc_gate_init(hc_gate *gate, const hc_search_plan *plan) {
     *gate = (hc_gate){.plan = plan, .smallest = SIZE_MAX};
+    if (!plan->improved)
+        gate->rests_until = INFINITY;
     pthread_mutex_init(&gate->lock, NULL);
 }
 
@@ -24,7 +26,8 @@ size_t hc_gate_submit(hc_gate *gate, hc_outcome *cover) {
     pthread_mutex_lock(&gate->lock);
     if (size > 0 && size < gate->smallest) {
         gate->smallest = size;
-        hc_outcome_move(&gate->waiting, cover);
+        if (gate->plan->to_beat == 0 || size < gate->plan->to_beat)
+            hc_outcome_move(&gate->waiting, cover);
     }
     size_t smallest = gate->smallest;
     pthread_mutex_unlock(&gate->lock);

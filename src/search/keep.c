@@ -1,6 +1,8 @@
 #include "search/keep.h"
 
 #include "code/json.h"
+#include "code/name.h"
+#include "code/read.h"
 #include "verify/covers.h"
 
 #include <fcntl.h>
@@ -58,23 +60,55 @@ static hc_status beside_output(const hc_keeper *keeper, const char *name, char p
                           name);
 }
 
-// READ
+/* A record beside the file may say that it was made for another radius. */
+static hc_status require_same_cell(const hc_keeper *keeper, const char *path, hc_error *error) {
+    char name[HC_PATH_SIZE];
+    HC_TRY(companion(name, path, RECORD_SUFFIX, error));
+    json_t *record = json_load_file(name, 0, NULL), *R = json_object_get(record, "R");
+    bool same = !R || json_integer_value(R) == keeper->cell.R;
+    json_decref(record);
+    return same ? HC_OK : HC_FAIL(error, HC_BAD_INPUT, "%s is a code of another radius", path);
+}
+
+/* The size of the cover in a file, or SIZE_MAX if there is no file or an empty one. Fails if the
+ * file holds anything else. */
 static hc_status cover_size_at(const hc_keeper *keeper, const char *path, size_t *size,
                                hc_error *error) {
     struct stat facts;
     *size = SIZE_MAX;
-    (void)keeper;
     if (stat(path, &facts) != 0 || facts.st_size == 0)
         return HC_OK;
-    return HC_FAIL(error, HC_BAD_INPUT, "%s exists", path);
+    HC_TRY(require_same_cell(keeper, path, error));
+    char alphabets[HC_NAME_SIZE], name[HC_NAME_SIZE];
+    hc_read_options options = {.alphabets = hc_space_alphabets(&keeper->cell.space, alphabets),
+                               .n = keeper->cell.space.n,
+                               .run = &keeper->run};
+    hc_reading reading;
+    HC_TRY(hc_code_read(path, &options, &reading, error));
+    uint64_t uncovered;
+    hc_status status =
+        hc_count_uncovered(&reading.code, keeper->cell.R, &keeper->run, &uncovered, error);
+    *size = reading.code.size;
+    hc_reading_clear(&reading);
+    if (status == HC_OK && uncovered > 0)
+        return HC_FAIL(error, HC_BAD_INPUT, "%s is no cover for %s", path,
+                       hc_cell_name(&keeper->cell, name));
+    return status;
 }
 
+/* An output that is named like a code must not come to hold another. */
 static hc_status read_output_name(hc_keeper *keeper, hc_error *error) {
-    (void)keeper;
-    (void)error;
-    return HC_OK;
+    hc_file_name name;
+    hc_cell named;
+    if (!hc_file_name_parse(keeper->output, &name))
+        return HC_OK;
+    keeper->named_size = name.size;
+    if (hc_file_name_cell(&name, &named, error) == HC_OK && named.R == keeper->cell.R &&
+        hc_space_equal(&named.space, &keeper->cell.space))
+        return HC_OK;
+    return HC_FAIL(error, HC_BAD_INPUT, "%s is named for another cell; --force uses it anyway",
+                   keeper->output);
 }
-// END
 
 static hc_status require_free_output(const hc_keeper *keeper, size_t target, hc_error *error) {
     size_t size;

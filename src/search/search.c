@@ -185,6 +185,7 @@ hc_status hc_search_run(const hc_search_plan *plan, hc_search_report *report, hc
     hc_gate_init(&all.gate, plan);
     hc_status status =
         all.exchange && all.workers ? search(&all, report, error) : HC_FAIL_MEMORY(error);
+    report->smallest = all.gate.smallest == SIZE_MAX ? 0 : all.gate.smallest;
     hc_outcome_move(&report->cover, &all.gate.verified);
     for (int i = 0; all.workers && i < all.lineup.workers; i++) {
         report->iterations += all.workers[i].portfolio.iterations;

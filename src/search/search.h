@@ -23,10 +23,11 @@ typedef struct hc_search_plan {
     hc_task task;               /* with all the threads and memory */
     const char *method;         /* a method's name, or NULL or "auto" for the portfolio */
     size_t floor;               /* a proven lower bound: a cover this small ends the search */
+    size_t to_beat;             /* covers of this size or more are neither verified nor reported */
     uint64_t iterations, turns; /* limits: of all workers together, and of each */
 
     /* Optional. Gets each smaller cover once it is verified, from one thread at a time. A failure
-     * ends the search. */
+     * ends the search. Without it only the last cover is verified. */
     hc_status (*improved)(void *data, const hc_outcome *cover, hc_error *error);
     void *improved_data;
 } hc_search_plan;
@@ -34,6 +35,7 @@ typedef struct hc_search_plan {
 typedef struct hc_search_report {
     hc_outcome cover;   /* the smallest cover, if there is one */
     hc_outcome nearest; /* if the target was missed: the best attempt at it, if there is one */
+    size_t smallest;    /* as the searchers claim, with those that beat nothing; 0 for none */
     uint64_t iterations;
 } hc_search_report;
 

@@ -186,6 +186,7 @@ static hc_status orbits_advance(void *opened, hc_turn *turn, hc_error *error) {
 
 const hc_method hc_orbits_method = {
     .name = "orbits",
+    .takes_group = true,
     .starts = true,
     .finishes = true,
     .assess = orbits_assess,
