@@ -1,0 +1,93 @@
+#include "search/blocks/family.h"
+
+#include "base/error.h"
+
+#include <string.h>
+
+unsigned hc_set_image(unsigned set, const uint8_t *to) {
+    unsigned image = 0;
+    for (; set; set &= set - 1)
+        image |= 1U << to[hc_set_first(set)];
+    return image;
+}
+
+hc_family hc_family_up_to(int n, int size) {
+    hc_family family = {{0}};
+    for (unsigned set = 0; set < 1U << n; set++)
+        if (hc_set_size(set) <= size)
+            hc_family_put(&family, set);
+    return family;
+}
+
+/* The sets of a that avoid one set of b move up by that set's mask, 64 of them at a time. */
+hc_family hc_family_unions(int n, const hc_family *a, const hc_family *b) {
+    static const uint64_t without[] = {0x5555555555555555U, 0x3333333333333333U,
+                                       0x0f0f0f0f0f0f0f0fU, 0x00ff00ff00ff00ffU,
+                                       0x0000ffff0000ffffU, 0x00000000ffffffffU};
+    hc_family unions = {{0}};
+    unsigned words = ((1U << n) + 63) / 64;
+    for (unsigned high = 0; high < words; high++)
+        for (uint64_t members = b->bits[high]; members; members &= members - 1) {
+            unsigned low = (unsigned)__builtin_ctzll(members);
+            uint64_t avoiding = UINT64_MAX;
+            for (unsigned rest = low; rest; rest &= rest - 1)
+                avoiding &= without[hc_set_first(rest)];
+            for (unsigned word = 0; word < words; word++)
+                if (!(word & high))
+                    unions.bits[word | high] |= (a->bits[word] & avoiding) << low;
+        }
+    return unions;
+}
+
+hc_family hc_family_dual(int n, const hc_family *family) {
+    hc_family dual = {{0}};
+    unsigned all = (1U << n) - 1;
+    for (unsigned set = 0; set <= all; set++)
+        if (!hc_family_has(family, all ^ set))
+            hc_family_put(&dual, set);
+    return dual;
+}
+
+void hc_family_intersect(hc_family *family, const hc_family *other) {
+    for (size_t i = 0; i < HC_COUNT(family->bits); i++)
+        family->bits[i] &= other->bits[i];
+}
+
+bool hc_family_within(const hc_family *family, const hc_family *other) {
+    uint64_t outside = 0;
+    for (size_t i = 0; i < HC_COUNT(family->bits); i++)
+        outside |= family->bits[i] & ~other->bits[i];
+    return !outside;
+}
+
+bool hc_family_has_below(const hc_family *family, unsigned set) {
+    for (unsigned rest = set; rest; rest &= rest - 1)
+        if (!hc_family_has(family, set ^ 1U << hc_set_first(rest)))
+            return false;
+    return true;
+}
+
+void hc_family_largest(int n, const hc_family *family, hc_family_border *border) {
+    border->count = 0;
+    for (unsigned set = 0; set < 1U << n; set++) {
+        bool largest = hc_family_has(family, set);
+        for (int i = 0; i < n && largest; i++)
+            largest = (set >> i & 1) || !hc_family_has(family, set | 1U << i);
+        if (largest)
+            border->sets[border->count++] = (uint16_t)set;
+    }
+}
+
+void hc_family_missing(int n, const hc_family *family, hc_family_border *border) {
+    border->count = 0;
+    for (unsigned set = 0; set < 1U << n; set++)
+        if (!hc_family_has(family, set) && hc_family_has_below(family, set))
+            border->sets[border->count++] = (uint16_t)set;
+}
+
+void hc_family_census(int n, const hc_family *family, uint16_t counts[HC_FAMILY_LENGTH + 1]) {
+    memset(counts, 0, (HC_FAMILY_LENGTH + 1) * sizeof *counts);
+    for (unsigned set = 0; set < 1U << n; set++)
+        if (hc_family_has(family, set))
+            counts[hc_set_size(set)]++;
+}

@@ -1,0 +1,230 @@
+#include "search/blocks/fitter.h"
+
+#include "search/blocks/linear.h"
+#include "search/blocks/shrink.h"
+
+#include <math.h>
+
+enum {
+    /* One unit of effort is this much work at each size, times the rows to the power 1.5. */
+    WORK_PER_EFFORT = 4000,
+    FAMILIAR_EFFORT = 4, /* from which a quick request seldom searches */
+    RETRY_ODDS = 16,     /* how seldom */
+    EFFORT_GROWTH = 16,  /* a thorough search adds at most one part in so many to the effort */
+    MOST_EFFORT = 1 << 28,
+    SIZES_PER_SEARCH = 4,    /* a search may take as long as so many sizes, ... */
+    FIRST_SEARCH_SHARE = 64, /* ... or, for a new block, one part in so many of all work so far */
+    LEAST_SEARCH_WORK = 2000000,
+    MOST_SEARCH_WORK = 500000000,
+    MOST_GROUP_ORDER = 1024,
+    OVERSHOOT = 8,    /* a start may have one part in so many more rows than are wanted */
+    MOST_GROUPS = 64, /* tried for one start */
+    KEY_ROUNDS = 2,
+    WORK_PER_KEY_SET = 50,
+};
+
+bool hc_fitter_init(hc_fitter *fitter, int n, int t, uint64_t seed, const hc_run *run) {
+    return hc_workshop_init(&fitter->shop, n, t, seed, run) &&
+           hc_tally_init(&fitter->tally, &fitter->shop);
+}
+
+void hc_fitter_clear(hc_fitter *fitter) {
+    hc_workshop_clear(&fitter->shop);
+    hc_library_clear(&fitter->library);
+    hc_tally_clear(&fitter->tally);
+    hc_block_clear(&fitter->best);
+    hc_block_clear(&fitter->seed);
+    hc_block_clear(&fitter->found);
+}
+
+/* A hash that ignores the order of the coordinates, by colour refinement. */
+static uint64_t demand_key(hc_workshop *shop, const hc_demand *demand) {
+    uint64_t colours[HC_FAMILY_LENGTH], key = 0;
+    for (int i = 0; i < shop->n; i++)
+        colours[i] = hc_mix(demand->shape.at[i]);
+    for (int round = 0; round < KEY_ROUNDS; round++) {
+        uint64_t around[HC_FAMILY_LENGTH] = {0};
+        for (int k = 0; k < demand->needed.count; k++) {
+            uint64_t sum = 0;
+            for (unsigned set = demand->needed.sets[k]; set; set &= set - 1)
+                sum += colours[hc_set_first(set)];
+            for (unsigned set = demand->needed.sets[k]; set; set &= set - 1)
+                around[hc_set_first(set)] += hc_mix(sum);
+        }
+        for (int i = 0; i < shop->n; i++)
+            colours[i] = hc_mix(colours[i] + around[i]);
+    }
+    for (int i = 0; i < shop->n; i++)
+        key += colours[i];
+    shop->work += (uint64_t)(KEY_ROUNDS * WORK_PER_KEY_SET * demand->needed.count);
+    return key;
+}
+
+static hc_fitter_memory *recall(hc_fitter *fitter, const hc_demand *demand) {
+    uint64_t key = demand_key(&fitter->shop, demand);
+    hc_fitter_memory *memory = &fitter->memories[key % HC_FITTER_MEMORIES];
+    if (memory->key != key >> 32)
+        *memory = (hc_fitter_memory){.key = (uint32_t)(key >> 32)};
+    return memory;
+}
+
+/* A lower bound on the rows: on a needed set of t coordinates, each covers one point. 0 if a needed
+ * set is smaller still, so that no block will do. */
+static size_t least_rows(const hc_workshop *shop, const hc_demand *demand) {
+    size_t least = 1;
+    for (int k = 0; k < demand->needed.count; k++) {
+        hc_face face;
+        if (!hc_face_init(&face, &demand->shape, demand->needed.sets[k], shop->t, 0) ||
+            face.radius < 0)
+            return 0;
+        if (face.radius == 0)
+            least = HC_MAX(least, face.points);
+    }
+    return least;
+}
+
+/* Searches for orbits that meet the demand beside the constant rows of short orbits, and makes the
+ * seed of them. */
+static bool seed_invariant(hc_fitter *fitter, const hc_demand *asked, hc_shrink_limits limits) {
+    hc_workshop *shop = &fitter->shop;
+    hc_block *seed = &fitter->seed;
+    hc_demand demand = *asked;
+    hc_invariance group;
+    hc_invariance_draw(&group, shop, &demand);
+    hc_row row = hc_workshop_row(shop, &demand.shape);
+    size_t most_order = HC_MIN(limits.most, MOST_GROUP_ORDER);
+    seed->size = 0;
+    size_t order = hc_invariance_add_orbit(&group, shop, &row, most_order, seed);
+    if (order < 2 || order > most_order || !hc_tally_start(&fitter->tally, &demand, &group))
+        return false;
+
+    uint64_t added = hc_workshop_draw(shop, 4) ? 0 : UINT64_MAX; /* by first symbol */
+    seed->size = 0;
+    for (int symbol = 0; symbol < demand.shape.at[0]; symbol++) {
+        for (int i = 0; i < shop->n; i++)
+            row.at[i] = (uint8_t)HC_MIN(symbol, demand.shape.at[i] - 1);
+        size_t before = seed->size;
+        if ((added >> symbol & 1) ||
+            hc_invariance_add_orbit(&group, shop, &row, order, seed) >= order)
+            seed->size = before;
+        else
+            hc_tally_add_fixed(&fitter->tally, &row);
+        for (size_t r = before; r < seed->size; r++)
+            added |= UINT64_C(1) << seed->rows[r].at[0];
+    }
+    if (seed->size + order > limits.most)
+        return false;
+    limits.least = 1;
+    limits.patience /= order;
+    size_t spare = hc_workshop_draw(shop, 4) ? 0 : limits.most / OVERSHOOT;
+    limits.most = (limits.most + spare - seed->size) / order;
+    if (!hc_tally_shrink(&fitter->tally, &limits, &fitter->found))
+        return false;
+    for (size_t r = 0; r < fitter->found.size; r++)
+        hc_invariance_add_orbit(&group, shop, &fitter->found.rows[r], MOST_GROUP_ORDER, seed);
+    return true;
+}
+
+typedef enum start { START_AT_HAND, START_LINEAR, START_INVARIANT, START_EMPTY } start;
+
+static bool make_seed(hc_fitter *fitter, start from, const hc_block *at_hand,
+                      const hc_demand *demand, const hc_shrink_limits *limits) {
+    fitter->seed.size = 0;
+    if (from == START_AT_HAND)
+        hc_block_copy(&fitter->seed, &fitter->shop, at_hand);
+    if (from == START_LINEAR)
+        return hc_block_make_linear(&fitter->seed, &fitter->shop, demand,
+                                    limits->most + limits->most / OVERSHOOT + 1) !=
+               HC_LINEAR_TOO_LARGE;
+    if (from != START_INVARIANT)
+        return true;
+    uint64_t end = fitter->shop.work + limits->patience;
+    for (int left = MOST_GROUPS; left > 0 && fitter->shop.work < end; left--)
+        if (seed_invariant(fitter, demand, *limits))
+            return true;
+    return false;
+}
+
+/* fitter->found meets the demand, and is smaller than fitter->best. */
+static void adopt_found(hc_fitter *fitter, const hc_demand *demand) {
+    hc_block_examine(&fitter->found, &fitter->shop);
+    hc_family_intersect(&fitter->found.fails, &demand->allowed);
+    hc_library_add(&fitter->library, &fitter->shop, &fitter->found);
+    hc_block_copy(&fitter->best, &fitter->shop, &fitter->found);
+}
+
+/* One search for a block smaller than fitter->best, which it then replaces. */
+static void search(hc_fitter *fitter, start from, const hc_block *at_hand, const hc_demand *demand,
+                   size_t least, uint64_t effort) {
+    hc_workshop *shop = &fitter->shop;
+    size_t known = fitter->best.size;
+    if (known && known <= least)
+        return;
+    double rows = (double)(known ? known : HC_MAX(least, at_hand->size));
+    uint64_t patience = effort * (uint64_t)(WORK_PER_EFFORT * rows * sqrt(rows));
+    uint64_t work = HC_MAX(patience * SIZES_PER_SEARCH, LEAST_SEARCH_WORK);
+    if (at_hand->size == 0)
+        work = HC_MAX(work, shop->work / FIRST_SEARCH_SHARE);
+    work = HC_MIN(work, MOST_SEARCH_WORK);
+    hc_shrink_limits limits = {.least = least,
+                               .most = known ? known - 1 : HC_BLOCK_MOST_ROWS,
+                               .patience = patience,
+                               .deadline = shop->work + work};
+    if (!make_seed(fitter, from, at_hand, demand, &limits) ||
+        !hc_tally_start(&fitter->tally, demand, &(hc_invariance){0}))
+        return;
+    limits.deadline = shop->work + work;
+    for (size_t r = 0; r < fitter->seed.size; r++)
+        if (hc_workshop_halted(shop) || !hc_tally_add(&fitter->tally, &fitter->seed.rows[r]))
+            return;
+    if (hc_tally_shrink(&fitter->tally, &limits, &fitter->found))
+        adopt_found(fitter, demand);
+}
+
+static void try_linear(hc_fitter *fitter, const hc_demand *demand) {
+    if (hc_block_make_linear(&fitter->found, &fitter->shop, demand, fitter->best.size - 1) ==
+        HC_LINEAR_MEETS)
+        adopt_found(fitter, demand);
+}
+
+static start draw_start(hc_workshop *shop) {
+    static const start mix[] = {START_AT_HAND,   START_AT_HAND,   START_LINEAR,    START_LINEAR,
+                                START_INVARIANT, START_INVARIANT, START_INVARIANT, START_EMPTY};
+    return mix[hc_workshop_draw(shop, HC_COUNT(mix))];
+}
+
+bool hc_fitter_fit(hc_fitter *fitter, hc_block *block, const hc_family *allowed,
+                   hc_fitter_care care) {
+    hc_workshop *shop = &fitter->shop;
+    hc_block *best = &fitter->best;
+    hc_demand demand;
+    hc_demand_init(&demand, shop, &block->shape, allowed);
+    size_t least = demand.needed.count ? least_rows(shop, &demand) : 0;
+    if (least == 0 || least > HC_BLOCK_MOST_ROWS)
+        return false;
+    best->size = 0;
+    if (hc_family_within(&block->fails, allowed))
+        hc_block_copy(best, shop, block);
+    hc_library_find(&fitter->library, shop, &demand, best->size ? best->size : SIZE_MAX, best);
+
+    hc_fitter_memory *memory = recall(fitter, &demand);
+    bool thorough = care == HC_FIT_THOROUGH;
+    if (care == HC_FIT_HASTY && best->size) {
+        if (memory->effort < FAMILIAR_EFFORT && least < best->size)
+            try_linear(fitter, &demand);
+    } else if (memory->effort == 0 || best->size == 0) {
+        search(fitter, START_LINEAR, block, &demand, least, 1);
+        search(fitter, START_AT_HAND, block, &demand, least, 1);
+        memory->effort++;
+    } else if (thorough || memory->effort < FAMILIAR_EFFORT ||
+               hc_workshop_draw(shop, RETRY_ODDS) == 0) {
+        double most = thorough ? 1.0 + (double)memory->effort / EFFORT_GROWTH : 1.0;
+        uint32_t effort = (uint32_t)pow(most, hc_random_unit(&shop->random));
+        search(fitter, draw_start(shop), best, &demand, least, effort);
+        memory->effort = HC_MIN(memory->effort + effort, MOST_EFFORT);
+    }
+    if (best->size == 0 || shop->out_of_memory)
+        return false;
+    hc_block_copy(block, shop, best);
+    return true;
+}

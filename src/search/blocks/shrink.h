@@ -1,0 +1,20 @@
+/* Local search for few rows that cover all the points of a tally.
+ *
+ * A move takes an uncovered point and changes the one symbol that covers it most cheaply. Points
+ * that stay uncovered gain weight. Whenever all are covered, the least useful row goes. */
+#ifndef HC_SEARCH_BLOCKS_SHRINK_H
+#define HC_SEARCH_BLOCKS_SHRINK_H
+
+#include "search/blocks/tally.h"
+
+typedef struct hc_shrink_limits {
+    size_t least, most; /* rows */
+    uint64_t patience;  /* work at one size */
+    uint64_t deadline;  /* on the workshop's work */
+} hc_shrink_limits;
+
+/* Starts from the tally's rows, adding or removing some. Returns whether it found a cover within
+ * the limits; the rows of the smallest are then in `found`, not yet examined. */
+bool hc_tally_shrink(hc_tally *tally, const hc_shrink_limits *limits, hc_block *found);
+
+#endif
