@@ -45,6 +45,10 @@ if(MPI_C_FOUND)
 endif()
 add_executable(hamcover cli/main.c)
 target_link_libraries(hamcover PRIVATE hamcover_commands)
+# It finds the records beside itself here, and in ../share/hamcover once installed.
+if(NOT EXISTS ${PROJECT_BINARY_DIR}/records)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/records ${PROJECT_BINARY_DIR}/records SYMBOLIC RESULT linked)
+endif()
 
 include(cmake/Referee.cmake OPTIONAL)
 include(cmake/Fuzz.cmake OPTIONAL)

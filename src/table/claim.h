@@ -15,7 +15,7 @@ typedef struct hc_claim {
     uint64_t value;
     const char *source;
     const char *key;  /* Kéri's letter, or "" */
-    const char *file; /* the name of a code or certificate, or NULL */
+    const char *file; /* the path of a code or certificate, or NULL */
 } hc_claim;
 
 /* Starts as {0}; free `items`. The strings belong to whoever added the claim. */

@@ -147,35 +147,43 @@ void hc_closure_clear(hc_closure *closure) {
     *closure = (hc_closure){.conflict = -1};
 }
 
-const char *hc_bound_reason(const hc_closure *closure, const hc_bound *bound) {
+hc_wording hc_bound_reason(const hc_closure *closure, const hc_bound *bound) {
     const hc_shape *shape = hc_bound_shape(closure, bound);
     if (bound->claim)
-        return bound->claim->source;
+        return (hc_wording){bound->claim->source, ""};
     if (bound->family)
-        return bound->family->name;
+        return (hc_wording){bound->family->name, ""};
     if (bound->rule == HC_RULE_NONE)
-        return bound->value == hc_shape_sphere_bound(shape) ? "sphere bound" : "unused symbols";
+        return bound->value == hc_shape_sphere_bound(shape)
+                   ? (hc_wording){"sphere bound", ""}
+                   : (hc_wording){"unused symbols",
+                                  "fewer words leave a symbol unused in R+1 coordinates"};
     const hc_shape *premise = hc_bound_shape(closure, closure->bounds + bound->premise);
     const hc_shape *other =
         bound->other < 0 ? NULL : hc_bound_shape(closure, closure->bounds + bound->other);
-    return bound->side == HC_UPPER ? hc_rule_name(bound->rule, premise, other, shape)
-                                   : hc_rule_name(bound->rule, shape, other, premise);
+    return bound->side == HC_UPPER ? hc_rule_wording(bound->rule, premise, other, shape)
+                                   : hc_rule_wording(bound->rule, shape, other, premise);
+}
+
+void hc_bound_premises(const hc_closure *closure, const hc_bound *bound, const hc_bound *shown[2]) {
+    const int premises[] = {bound->premise, bound->other};
+    int count = 0;
+    shown[0] = shown[1] = NULL;
+    for (int i = 0; i < 2 && premises[i] >= 0; i++) {
+        const hc_bound *premise = closure->bounds + premises[i];
+        if (bound->rule != HC_RULE_SUM || !hc_shape_trivial(hc_bound_shape(closure, premise)))
+            shown[count++] = premise;
+    }
 }
 
 const char *hc_bound_source(const hc_closure *closure, const hc_bound *bound,
                             char text[HC_NAME_SIZE]) {
-    const char *reason = hc_bound_reason(closure, bound);
-    char premise[HC_NAME_SIZE] = "", other[HC_NAME_SIZE] = "";
-    if (bound->premise >= 0)
-        hc_shape_name(hc_bound_shape(closure, closure->bounds + bound->premise), premise);
-    if (bound->other >= 0 && strcmp(reason, "longer code") != 0)
-        hc_shape_name(hc_bound_shape(closure, closure->bounds + bound->other), other);
-    else if (bound->other >= 0 && bound->side == HC_UPPER) {
-        const hc_shape *first = hc_bound_shape(closure, closure->bounds + bound->premise);
-        if (first->R == 0 || first->R == first->n)
-            hc_shape_name(hc_bound_shape(closure, closure->bounds + bound->other), premise);
-    }
-    snprintf(text, HC_NAME_SIZE, "%.40s%s%.100s%s%.100s", reason, *premise ? " from " : "", premise,
-             *other ? " and " : "", other);
+    const hc_bound *shown[2];
+    char names[2][HC_NAME_SIZE] = {"", ""};
+    hc_bound_premises(closure, bound, shown);
+    for (int i = 0; i < 2 && shown[i]; i++)
+        hc_shape_name(hc_bound_shape(closure, shown[i]), names[i]);
+    snprintf(text, HC_NAME_SIZE, "%.40s%s%.100s%s%.100s", hc_bound_reason(closure, bound).name,
+             shown[0] ? " from " : "", names[0], shown[1] ? " and " : "", names[1]);
     return text;
 }

@@ -53,8 +53,11 @@ static inline const hc_shape *hc_bound_shape(const hc_closure *closure, const hc
     return closure->graph.nodes + bound->node;
 }
 
-/* The name of the source, rule, family or counting argument. */
-const char *hc_bound_reason(const hc_closure *closure, const hc_bound *bound);
+/* The premises that are worth showing, then NULL: a trivial code in a sum is left out. */
+void hc_bound_premises(const hc_closure *closure, const hc_bound *bound, const hc_bound *shown[2]);
+
+/* The source, rule, family or counting argument. */
+hc_wording hc_bound_reason(const hc_closure *closure, const hc_bound *bound);
 
 /* The reason, and for a rule the cells that it starts from. Returns `text`. */
 const char *hc_bound_source(const hc_closure *closure, const hc_bound *bound,

@@ -7,6 +7,10 @@
 /* Longer mixed cells are split only where the alphabet changes, which keeps their graph small. */
 enum { LONGEST_FREE_SPLIT = 20 };
 
+/* Around a focus, the grid has the alphabets that it may be narrowed from, and beyond those the
+ * lengths that it may be concatenated from. */
+enum { WIDER_ALPHABETS = 3, SHORTEST_INNER_CODE = 3 };
+
 static int grid_node(const hc_graph *graph, int q, int n, int R) {
     if (q < HC_MIN_ALPHABET || q > HC_MAX_ALPHABET || n < 1 || n > graph->longest[q] || R > n)
         return -1;
@@ -80,7 +84,7 @@ static int reach(hc_graph *graph, hc_shape shape) {
     node = (int)graph->count;
     if (!add_node(graph, &shape))
         return -1;
-    if (shape.R == 0 || shape.R == shape.n)
+    if (hc_shape_trivial(&shape))
         return node;
     int tighter = reach(graph, hc_shape_part(&shape, 0, shape.n, shape.R - 1));
     bool added = tighter >= 0 && add_step(graph, HC_RULE_RADIUS, node, tighter, -1) &&
@@ -103,14 +107,16 @@ static bool link_claim(hc_graph *graph, const hc_shape *shape) {
 }
 
 static bool add_grid(hc_graph *graph, const hc_claims *claims, const hc_shape *focus) {
-    int everywhere = focus ? focus->n : 0;
     for (size_t i = 0; i < claims->count; i++) {
         const hc_shape *shape = &claims->items[i].shape;
-        for (int q = HC_MIN_ALPHABET; q <= shape->q[0]; q++)
-            graph->longest[q] = HC_MAX(graph->longest[q], shape->n);
+        for (int q = shape->q[0]; q >= HC_MIN_ALPHABET && graph->longest[q] < shape->n; q--)
+            graph->longest[q] = shape->n;
     }
     for (int q = HC_MIN_ALPHABET; q <= HC_MAX_ALPHABET; q++) {
-        graph->longest[q] = HC_MIN(hc_longest_length(q), HC_MAX(graph->longest[q], everywhere));
+        int needed = !focus                               ? 0
+                     : q <= focus->q[0] + WIDER_ALPHABETS ? focus->n + 1
+                                                          : focus->n / SHORTEST_INNER_CODE;
+        graph->longest[q] = HC_MIN(hc_longest_length(q), HC_MAX(graph->longest[q], needed));
         graph->first[q] = (int)graph->count;
         for (int n = 1; n <= graph->longest[q]; n++)
             for (int R = 0; R <= n; R++) {
@@ -202,7 +208,7 @@ static void walk_node(const walk *at) {
 void hc_graph_walk(const hc_graph *graph, hc_step_visitor *visit, void *data) {
     for (int to = 0; to < (int)graph->grid_count; to++) {
         const hc_shape *shape = graph->nodes + to;
-        if (shape->R > 0 && shape->R < shape->n)
+        if (!hc_shape_trivial(shape))
             walk_node(&(walk){graph, visit, data, to, shape->q[0], shape->n, shape->R});
     }
     for (size_t i = 0; i < graph->step_count; i++)

@@ -63,41 +63,39 @@ uint64_t hc_shape_symbol_bound(const hc_shape *shape) {
     return (uint64_t)hc_shape_alphabet(shape, shape->R);
 }
 
-static const char *resize_name(const hc_shape *from, const hc_shape *to) {
+static const hc_wording longer_code = {"longer code", "K(n+1,R) <= q K(n,R), K(n+1,R+1) <= K(n,R)"};
+
+static hc_wording resize_wording(const hc_shape *from, const hc_shape *to) {
     bool fewer = false, more = false;
     for (int i = 0; i < HC_MIN(from->n, to->n); i++) {
         fewer |= to->q[i] < from->q[i];
         more |= to->q[i] > from->q[i];
     }
     if (!fewer && !more)
-        return to->n < from->n ? "shorter code" : "longer code";
+        return to->n < from->n ? (hc_wording){"shorter code", "K(n-1,R) <= K(n,R)"} : longer_code;
     if (to->n != from->n || (fewer && more))
-        return "other alphabets";
-    return fewer ? "smaller alphabet" : "larger alphabet";
+        return (hc_wording){"other alphabets", "symbols are dropped, then others are added"};
+    if (fewer)
+        return (hc_wording){"smaller alphabet", "a code for more symbols gives one for fewer"};
+    return (hc_wording){"larger alphabet",
+                        "each new symbol of a coordinate adds at most M/q words"};
 }
 
-static bool trivial(const hc_shape *shape) {
-    return shape->R == 0 || shape->R == shape->n;
-}
-
-const char *hc_rule_name(hc_rule rule, const hc_shape *from, const hc_shape *other,
-                         const hc_shape *to) {
-    switch (rule) {
-    case HC_RULE_RADIUS:
-        return "larger radius";
-    case HC_RULE_SUM:
-        return trivial(from) || trivial(other) ? "longer code" : "direct sum";
-    case HC_RULE_RESIZE:
-        return resize_name(from, to);
-    case HC_RULE_ARRAY:
-        return "alphabet product with a covering array";
-    case HC_RULE_PAIRS:
-        return "alphabet product";
-    case HC_RULE_LENGTHEN:
-        return "Blokhuis-Lam lengthening";
-    case HC_RULE_CONCATENATE:
-        return "concatenation with a Hamming code";
-    default:
-        return "";
-    }
+hc_wording hc_rule_wording(hc_rule rule, const hc_shape *from, const hc_shape *other,
+                           const hc_shape *to) {
+    static const hc_wording wordings[] = {
+        [HC_RULE_RADIUS] = {"larger radius", "K(n,R+1) <= K(n,R)"},
+        [HC_RULE_SUM] = {"direct sum", "K(n1+n2,R1+R2) <= K(n1,R1) K(n2,R2)"},
+        [HC_RULE_ARRAY] =
+            {"alphabet product",
+             "K_mq(n,R) <= N K_q(n,R), for an m-ary covering array of N rows and strength n-R"},
+        [HC_RULE_PAIRS] = {"alphabet product", "K_ab(n,R1+R2) <= K_a(n,R1) K_b(n,R2)"},
+        [HC_RULE_LENGTHEN] = {"Blokhuis-Lam lengthening", "K(qn+1,1) <= q^((q-1)n) K(n,1)"},
+        [HC_RULE_CONCATENATE] = {"concatenation",
+                                 "K_q(Ln,R) <= q^((L-m)n) K_(q^m)(n,R), L = (q^m-1)/(q-1)"}};
+    if (rule == HC_RULE_RESIZE)
+        return resize_wording(from, to);
+    if (rule == HC_RULE_SUM && (hc_shape_trivial(from) || hc_shape_trivial(other)))
+        return longer_code;
+    return wordings[rule];
 }

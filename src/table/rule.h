@@ -40,8 +40,13 @@ uint64_t hc_shape_sphere_bound(const hc_shape *shape);
 /* The (R+1)-th largest alphabet: fewer words leave a symbol unused in R+1 coordinates. */
 uint64_t hc_shape_symbol_bound(const hc_shape *shape);
 
-/* What the rule is called when it leads from one shape to another. `other` may be NULL. */
-const char *hc_rule_name(hc_rule rule, const hc_shape *from, const hc_shape *other,
-                         const hc_shape *to);
+typedef struct hc_wording {
+    const char *name, *statement;
+} hc_wording;
+
+/* What the rule is called, and says, when it leads from one shape to another. `other` is NULL for
+ * a rule of one code. */
+hc_wording hc_rule_wording(hc_rule rule, const hc_shape *from, const hc_shape *other,
+                           const hc_shape *to);
 
 #endif

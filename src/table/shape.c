@@ -66,11 +66,3 @@ uint64_t hc_size_power(int base, int exponent) {
         power = hc_size_product(power, (uint64_t)base);
     return power;
 }
-
-bool hc_is_prime_power(int q) {
-    /* Up to 36, a number with two prime factors is a multiple of 2, 3 or 5. */
-    int prime = q % 2 == 0 ? 2 : q % 3 == 0 ? 3 : q % 5 == 0 ? 5 : q;
-    while (q > 1 && q % prime == 0)
-        q /= prime;
-    return prime > 1 && q == 1;
-}

@@ -31,6 +31,11 @@ static inline bool hc_shape_mixed(const hc_shape *shape) {
     return shape->q[0] != shape->q[shape->n - 1];
 }
 
+/* Whether the best code is the whole space or one word. */
+static inline bool hc_shape_trivial(const hc_shape *shape) {
+    return shape->R == 0 || shape->R == shape->n;
+}
+
 /* The greatest length of a space over q symbols. */
 int hc_longest_length(int q);
 
@@ -58,6 +63,11 @@ static inline uint64_t hc_size_sum(uint64_t a, uint64_t b) {
 uint64_t hc_size_power(int base, int exponent);
 
 /* Whether there is a field with q <= HC_MAX_ALPHABET elements. */
-bool hc_is_prime_power(int q);
+static inline bool hc_is_prime_power(int q) {
+    static const bool fields[HC_MAX_ALPHABET + 1] = {
+        [2] = 1,  1, 1,        1,        [7] = 1,  1,        1,        [11] = 1, [13] = 1,
+        [16] = 1, 1, [19] = 1, [23] = 1, [25] = 1, [27] = 1, [29] = 1, [31] = 1, 1};
+    return fields[q];
+}
 
 #endif

@@ -38,16 +38,74 @@ static hc_status list_cells(hc_table *table, hc_error *error) {
     return HC_OK;
 }
 
-hc_status hc_table_open(hc_table *table, struct hc_store *store, const hc_cell *focus,
-                        hc_error *error) {
-    (void)store;
-    *table = (hc_table){0};
-    hc_shape shape = focus ? hc_shape_of(focus) : (hc_shape){0};
-    HC_TRY(hc_ledger_read(&table->ledger, NULL, NULL, error));
-    HC_TRY(hc_closure_init(&table->closure, &table->ledger.claims, focus ? &shape : NULL, error));
+/* Verifies the stored files that a bound rests on. */
+static hc_status verify_leaves(const hc_closure *closure, int index, hc_store *store,
+                               hc_error *error) {
+    if (index < 0 || !closure->bounds[index].own)
+        return HC_OK;
+    const hc_bound *bound = closure->bounds + index;
+    if (bound->claim && bound->claim->origin == HC_FROM_STORE)
+        return hc_store_verify(store, &bound->claim->shape, bound->side, error);
+    HC_TRY(verify_leaves(closure, bound->premise, store, error));
+    return verify_leaves(closure, bound->other, store, error);
+}
+
+/* Closes the claims with the store's files taken at their word, then verifies those that the
+ * focus or a conflict rests on. The result stands if that leaves the store unchanged. */
+static hc_status close_on_trust(hc_table *table, hc_store *store, const hc_shape *focus,
+                                hc_side side, hc_error *error) {
+    hc_closure *closure = &table->closure;
+    for (size_t i = 0; store && i < store->count; i++) {
+        const hc_stored *file = store->files[i];
+        if ((file->verdict == HC_SOUND || (file->verdict == HC_UNCHECKED && focus)) &&
+            hc_stored_matches(file, NULL, side))
+            HC_TRY(hc_claims_add(&table->ledger.claims, &file->claim, error));
+    }
+    hc_closure_clear(closure);
+    HC_TRY(hc_closure_init(closure, &table->ledger.claims, focus, error));
+    if (!store || !focus)
+        return HC_OK;
+    int node = closure->conflict >= 0 ? closure->conflict : hc_graph_find(&closure->graph, focus);
+    HC_TRY(verify_leaves(closure, closure->best[node].bound[HC_UPPER], store, error));
+    if (side == HC_UPPER && closure->conflict < 0)
+        return HC_OK;
+    return verify_leaves(closure, closure->best[node].bound[HC_LOWER], store, error);
+}
+
+/* `side` says which files of the store are read. */
+static hc_status close_ledger(hc_table *table, hc_store *store, const hc_cell *cell, hc_side side,
+                              hc_error *error) {
+    hc_shape shape = cell ? hc_shape_of(cell) : (hc_shape){0};
+    const hc_shape *focus = cell ? &shape : NULL;
+    size_t built_in = table->ledger.claims.count, changes;
+    do {
+        if (store)
+            HC_TRY(hc_store_verify(store, focus, side, error));
+        changes = store ? store->changes : 0;
+        table->ledger.claims.count = built_in;
+        HC_TRY(close_on_trust(table, store, focus, side, error));
+    } while (store && store->changes != changes);
     if (table->closure.conflict >= 0)
         return fail_conflict(&table->closure, error);
     return focus ? HC_OK : list_cells(table, error);
+}
+
+hc_status hc_table_open(hc_table *table, hc_store *store, const hc_cell *focus, hc_error *error) {
+    *table = (hc_table){0};
+    HC_TRY(hc_ledger_read(&table->ledger, NULL, NULL, error));
+    return close_ledger(table, store, focus, HC_SIDES, error);
+}
+
+hc_status hc_table_open_constructible(hc_table *table, hc_store *store, const hc_cell *focus,
+                                      hc_error *error) {
+    *table = (hc_table){0};
+    HC_TRY(hc_ledger_read(&table->ledger, NULL, "", error));
+    /* A cited code still puts its cell in the table. */
+    hc_claims *claims = &table->ledger.claims;
+    for (size_t i = 0; i < claims->count; i++)
+        if (claims->items[i].side == HC_UPPER)
+            claims->items[i].value = HC_NO_SIZE;
+    return close_ledger(table, store, focus, HC_UPPER, error);
 }
 
 void hc_table_clear(hc_table *table) {
@@ -55,6 +113,19 @@ void hc_table_clear(hc_table *table) {
     hc_ledger_clear(&table->ledger);
     free(table->cells);
     *table = (hc_table){0};
+}
+
+/* A file that proves exactly this bound, whoever was first. Such claims come last. */
+static const char *backing_file(const hc_table *table, const hc_shape *shape,
+                                const hc_bound *bound) {
+    const hc_claims *claims = &table->ledger.claims;
+    for (size_t i = claims->count; i > 0 && claims->items[i - 1].file; i--) {
+        const hc_claim *claim = claims->items + i - 1;
+        if (claim->value == bound->value && claim->side == bound->side &&
+            hc_shape_equal(&claim->shape, shape))
+            return claim->file;
+    }
+    return NULL;
 }
 
 hc_entry hc_table_entry(const hc_table *table, const hc_shape *shape, hc_side side,
@@ -71,11 +142,13 @@ hc_entry hc_table_entry(const hc_table *table, const hc_shape *shape, hc_side si
                       .bound = bound};
     hc_bound_source(closure, bound, entry.source);
     if (bound->claim) {
-        entry.file = bound->claim->file;
-        entry.standing = entry.file ? HC_VERIFIED : HC_CITED;
+        entry.standing = HC_CITED;
         entry.key = bound->claim->key;
         entry.meaning = hc_ledger_meaning(&table->ledger, bound->claim, &entry.inherited);
     }
+    entry.file = published ? NULL : backing_file(table, shape, bound);
+    if (entry.file)
+        entry.standing = HC_VERIFIED;
     return entry;
 }
 

@@ -1,0 +1,25 @@
+/* The rules of rule.h, applied to words. Each adds to `to`, which is empty and has its space. */
+#ifndef HC_TABLE_APPLY_H
+#define HC_TABLE_APPLY_H
+
+#include "base/run.h"
+#include "code/code.h"
+#include "table/rule.h"
+
+static inline hc_status hc_construction_continue(const hc_run *run, hc_error *error) {
+    return hc_run_stopped(run) ? HC_FAIL(error, HC_STOPPED, "stopped before the code was built")
+                               : HC_OK;
+}
+
+/* All spaces have descending alphabets, and R is the radius of `to`. `other` is NULL for a rule
+ * of one code. */
+hc_status hc_rule_apply(hc_rule rule, const hc_code *from, const hc_code *other, int R,
+                        const hc_run *run, hc_code *to, hc_error *error);
+
+hc_status hc_code_resize(const hc_code *from, int R, const hc_run *run, hc_code *to,
+                         hc_error *error);
+
+/* The same code with its coordinates in the order of the space of `to`. */
+hc_status hc_code_reorder(const hc_code *from, hc_code *to, hc_error *error);
+
+#endif
