@@ -91,6 +91,9 @@ static hc_status read_plan(job *search, const arguments *given, hc_error *error)
     HC_TRY(read_cell(search, given, error));
     HC_TRY(standing_look_up(&search->bounds, &plan->task.cell, error));
     plan->floor = search->bounds.known.lower;
+    if (plan->task.target > 0 && plan->task.target < plan->floor)
+        console_note("no cover has fewer than %zu words (%s); looking for the nearest attempt",
+                     plan->floor, search->bounds.known.lower_source);
     const char *group_path = arguments_text(given, "--group", NULL);
     if (group_path) {
         HC_TRY(hc_file_read(group_path, MAX_GROUP_BYTES, &search->group, error));

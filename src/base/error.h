@@ -4,12 +4,6 @@
 
 #include "hamcover.h"
 
-enum { HC_MESSAGE_SIZE = 768 };
-
-typedef struct hc_error {
-    char message[HC_MESSAGE_SIZE];
-} hc_error;
-
 #define HC_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 
 void hc_error_set(hc_error *error, const char *format, ...) HC_PRINTF(2, 3);

@@ -34,9 +34,10 @@ static int team_stopped(void *data) {
     return atomic_load(&all->over) || (run->stop && run->stop(run->stop_data));
 }
 
+/* Under a target that is out of reach, the search goes on for the nearest attempt. */
 static size_t enough(const hc_search_plan *plan) {
     size_t floor = HC_MAX(plan->floor, hc_cell_sphere_bound(&plan->task.cell));
-    return HC_MAX(plan->task.target, floor);
+    return plan->task.target > 0 ? plan->task.target : floor;
 }
 
 static uint64_t iterations_left(const worker *self) {

@@ -22,7 +22,7 @@ static inline void hc_outcome_move(hc_outcome *to, hc_outcome *from) {
 typedef struct hc_search_plan {
     hc_task task;               /* with all the threads and memory */
     const char *method;         /* a method's name, or NULL or "auto" for the portfolio */
-    size_t floor;               /* a proven lower bound: a cover this small ends the search */
+    size_t floor;               /* a proven lower bound: without a target, it ends the search */
     size_t to_beat;             /* covers of this size or more are neither verified nor reported */
     uint64_t iterations, turns; /* limits: of all workers together, and of each */
 
