@@ -1,0 +1,43 @@
+/* The portable kernels, on the compiler's generic 16-byte vectors. */
+#include "search/cosets/kernels.h"
+
+#include <stdbool.h>
+
+#define KERNELS hc_coset_kernels_portable
+#define VECTOR_BYTES 16
+
+typedef uint64_t words __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint16_t halves __attribute__((vector_size(VECTOR_BYTES), may_alias));
+
+static inline words gather(const uint64_t *base, const int32_t *from) {
+    return (words){base[from[0]], base[from[1]]};
+}
+
+static inline halves high_product(halves a, halves b) {
+    halves high;
+    for (int j = 0; j < VECTOR_BYTES / 2; j++)
+        high[j] = (uint16_t)((uint32_t)a[j] * b[j] >> 16);
+    return high;
+}
+
+static inline halves least_of(halves a, halves b) {
+    return b ^ ((a ^ b) & (halves)(a < b));
+}
+
+static inline bool any_above(halves a, halves b) {
+    words above = (words)(a > b);
+    return (above[0] | above[1]) != 0;
+}
+
+static inline halves bits_to_lanes(uint32_t bits) {
+    return (halves)(((halves){1, 2, 4, 8, 16, 32, 64, 128} & (uint16_t)bits) != 0) & 1;
+}
+
+static uint64_t differences(const uint8_t *a, const uint8_t *b, int n) {
+    uint64_t mask = 0;
+    for (int i = 0; i < n; i++)
+        mask |= (uint64_t)(a[i] != b[i]) << i;
+    return mask;
+}
+
+#include "search/cosets/kernels_body.h"

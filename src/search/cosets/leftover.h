@@ -1,0 +1,41 @@
+/* The words that a union of cosets leaves, listed for patching.
+ *
+ * They are whole cosets of the linear code, and are listed along a random chain of subcodes. For
+ * each size `step` in the chain, every run of `step` words is thus a coset of that subcode. */
+#ifndef HC_SEARCH_COSETS_LEFTOVER_H
+#define HC_SEARCH_COSETS_LEFTOVER_H
+
+#include "base/random.h"
+#include "search/cosets/linear.h"
+
+typedef struct hc_leftover {
+    const hc_cell *cell;
+    const hc_coset_kernels *kernels;
+    uint32_t words;
+    uint8_t *symbols; /* n for each word */
+
+    hc_tuple *chain; /* the linear code; its first step[level] words are a subcode */
+    int levels;
+    uint32_t step[HC_MAX_PLACES]; /* ascending from 1, by prime factors */
+
+    size_t plane_words;
+    uint64_t *planes; /* for each coordinate and symbol, the words that have it */
+    size_t first_plane[HC_MAX_LENGTH];
+} hc_leftover;
+
+double hc_leftover_bytes(const hc_cell *cell, double words);
+
+/* `left` is the set of syndromes. On failure too the list is to be cleared. */
+hc_status hc_leftover_init(hc_leftover *list, const hc_linear *code, const uint64_t *left,
+                           hc_random *random, hc_error *error);
+void hc_leftover_clear(hc_leftover *list);
+
+static inline const uint8_t *hc_leftover_word(const hc_leftover *list, size_t index) {
+    return list->symbols + index * (size_t)list->cell->space.n;
+}
+
+/* Marks the words within `radius` of the centre, in plane_words words. */
+void hc_leftover_within(const hc_leftover *list, const uint8_t *centre, int radius,
+                        uint64_t *marks);
+
+#endif

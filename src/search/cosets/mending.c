@@ -1,0 +1,114 @@
+/* A mending patches one of the best designs. It starts with cosets of a random subcode, and goes
+ * down the chain whenever it stalls. Each further mending of a design takes longer, and puts the
+ * design further back in the queue. */
+#include "search/cosets/searcher.h"
+
+#include <math.h>
+
+enum {
+    MOST_WORDS = 1 << 22,
+    LEAST_WORK = 2000000, /* of a level */
+    WORD_WORK = 500,      /* and for each word left */
+    MOVES_IN_A_STEP = 8
+};
+
+/* Mendings get this share of the work, falling by e for each HOPEFUL_GAP that the outlook is above
+ * the goal. */
+static const double MENDING_SHARE = 0.4, HOPEFUL_GAP = 0.03;
+static const double QUEUE_PENALTY = 0.004; /* on the outlook, times the root of the mendings */
+
+static uint64_t base_size(const hc_design *design) {
+    return (uint64_t)design->cosets * design->type->size;
+}
+
+static double words_left(const hc_design *design) {
+    return (double)design->left * (double)design->type->size;
+}
+
+static hc_elite *most_deserving(hc_coset_searcher *searcher) {
+    hc_elite *chosen = NULL;
+    double least = INFINITY;
+    for (hc_dish *dish = searcher->menu.dish; dish < searcher->menu.dish + searcher->menu.dishes;
+         dish++) {
+        for (hc_elite *elite = dish->elite; elite < dish->elite + dish->elites; elite++) {
+            double rank = elite->outlook * (1 + QUEUE_PENALTY * sqrt(elite->patchings));
+            double words = words_left(&elite->design);
+            if (rank < least && words <= MOST_WORDS &&
+                base_size(&elite->design) + 1 < searcher->goal &&
+                hc_patch_bytes(&dish->type.frame->cell, words) <=
+                    (double)searcher->task.run.memory / 2) {
+                least = rank;
+                chosen = elite;
+            }
+        }
+    }
+    return chosen;
+}
+
+hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error) {
+    if ((double)searcher->mending_work > MENDING_SHARE * (double)searcher->work)
+        return HC_OK;
+    hc_elite *elite = most_deserving(searcher);
+    if (!elite)
+        return HC_OK;
+    double gap = fmax(0, elite->outlook / (double)searcher->goal - 1);
+    double level_work =
+        (LEAST_WORK + WORD_WORK * words_left(&elite->design)) * (1 + elite->patchings);
+    if ((double)searcher->mending_work + level_work >
+        MENDING_SHARE * exp(-gap / HOPEFUL_GAP) * (double)searcher->work)
+        return HC_OK;
+    elite->patchings++;
+    hc_coset_shop *shop = &searcher->shop;
+    hc_mending *mending = &searcher->mending;
+    HC_TRY(hc_coset_shop_use(shop, elite->design.type, searcher->task.run.memory / 2, error));
+    mending->design = searcher->episode.walk.design = elite->design;
+    hc_coset_walk_load(&searcher->episode.walk);
+    if (hc_run_stopped(shop->run))
+        return HC_OK;
+    double size =
+        fmin(elite->outlook, (double)searcher->goal - 1) - (double)base_size(&elite->design);
+    uint64_t step = (uint64_t)pow(size, 0.3 + 0.7 * hc_random_unit(&shop->random));
+    HC_TRY(hc_patch_init(&mending->patch, &shop->code, shop->left, step,
+                         hc_random_next(&shop->random), error));
+    shop->work += mending->patch.work;
+    mending->active = true;
+    mending->level_work = (uint64_t)level_work;
+    mending->level_end = mending->patch.work + mending->level_work;
+    return HC_OK;
+}
+
+static void end(hc_mending *mending) {
+    hc_patch_clear(&mending->patch);
+    mending->active = false;
+}
+
+static hc_status move(hc_coset_searcher *searcher, hc_error *error) {
+    hc_mending *mending = &searcher->mending;
+    hc_patch *patch = &mending->patch;
+    size_t centres = patch->centres;
+    HC_TRY(hc_patch_move(patch, searcher->goal - 1 - base_size(&mending->design), error));
+    if (patch->centres != centres)
+        mending->level_end = patch->work + mending->level_work;
+    if (patch->uncovered == 0)
+        return hc_coset_searcher_found(searcher, &mending->design, patch, error);
+    return HC_OK;
+}
+
+hc_status hc_mending_step(hc_coset_searcher *searcher, hc_error *error) {
+    hc_mending *mending = &searcher->mending;
+    hc_patch *patch = &mending->patch;
+    uint64_t before = patch->work;
+    bool stalled = patch->work >= mending->level_end;
+    if (base_size(&mending->design) + 1 >= searcher->goal || (stalled && patch->level == 0)) {
+        end(mending);
+        return HC_OK;
+    }
+    if (stalled) {
+        HC_TRY(hc_patch_descend(patch, mending->design.type->frame, error));
+        mending->level_end = patch->work + mending->level_work;
+    } else {
+        HC_TRY(move(searcher, error));
+    }
+    searcher->shop.work += patch->work - before;
+    return HC_OK;
+}

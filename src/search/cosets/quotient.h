@@ -1,0 +1,67 @@
+/* The group of syndromes, a product of cyclic groups, and its subsets as bitmaps.
+ *
+ * A syndrome has one digit for each cyclic factor. The *inner* digits pick a bit of a 64-bit word,
+ * the *middle* ones a word of a block, and the rest a block. Translating a set thus takes its
+ * blocks in another order, permutes the words of each by one table, and rotates groups of bits. */
+#ifndef HC_SEARCH_COSETS_QUOTIENT_H
+#define HC_SEARCH_COSETS_QUOTIENT_H
+
+#include "search/cosets/kernels.h"
+
+#include <stdbool.h>
+
+enum { HC_MAX_DIGITS = 32 };
+
+#define HC_MAX_SYNDROMES (UINT64_C(1) << 30)
+
+/* Unused digits are zero. */
+typedef struct hc_syndrome {
+    uint8_t digit[HC_MAX_DIGITS];
+} hc_syndrome;
+
+typedef struct hc_quotient {
+    int digits, inner_end, middle_end;
+    uint8_t modulus[HC_MAX_DIGITS];
+    uint8_t position[HC_MAX_DIGITS]; /* where each of the moduli given to init went */
+    uint32_t bits, run, blocks;      /* bits used in a word, words in a block, blocks */
+    uint32_t order, words;
+    uint64_t full;                      /* the bits used */
+    uint64_t zero_at[HC_MAX_ROTATIONS]; /* the bits at which an inner digit is 0 */
+    const hc_coset_kernels *kernels;
+} hc_quotient;
+
+/* The product of the moduli is at most HC_MAX_SYNDROMES. */
+void hc_quotient_init(hc_quotient *group, int digits, const uint8_t *moduli, hc_vector_path path);
+
+hc_syndrome hc_quotient_add(const hc_quotient *group, const hc_syndrome *a, const hc_syndrome *b);
+hc_syndrome hc_quotient_negate(const hc_quotient *group, const hc_syndrome *a);
+
+/* The rank counts with digit 0 fastest: it is word * bits + bit. */
+hc_syndrome hc_quotient_unrank(const hc_quotient *group, uint32_t rank);
+
+/* The translation by one syndrome, made ready for use on many blocks. */
+typedef struct hc_translation {
+    hc_syndrome by;
+    hc_shuffle shuffle;
+} hc_translation;
+
+void hc_translation_init(hc_translation *translation, const hc_quotient *group,
+                         const hc_syndrome *by);
+
+/* The block of `set` that the translation brings to `block`. */
+const uint64_t *hc_translation_source(const hc_translation *translation, const hc_quotient *group,
+                                      const uint64_t *set, uint32_t block);
+
+/* out = kept | (moved + by), and out = kept & ~(moved + by). `out` may be `kept`, not `moved`. */
+void hc_quotient_join(const hc_quotient *group, uint64_t *out, const uint64_t *kept,
+                      const uint64_t *moved, const hc_syndrome *by);
+void hc_quotient_strike(const hc_quotient *group, uint64_t *out, const uint64_t *kept,
+                        const uint64_t *moved, const hc_syndrome *by);
+
+void hc_quotient_fill(const hc_quotient *group, uint64_t *set);
+uint32_t hc_quotient_count(const hc_quotient *group, const uint64_t *set);
+
+/* The least rank in the set from `rank` on, or the group's order. */
+uint32_t hc_quotient_next(const hc_quotient *group, const uint64_t *set, uint32_t rank);
+
+#endif

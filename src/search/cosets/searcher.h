@@ -1,0 +1,60 @@
+/* The state of one coset search. Its work alternates between *episodes*, each of which improves one
+ * design (episode.c), and *mendings*, each of which patches one (mending.c). Both advance by short
+ * steps, so that a turn can end anywhere. */
+#ifndef HC_SEARCH_COSETS_SEARCHER_H
+#define HC_SEARCH_COSETS_SEARCHER_H
+
+#include "search/cosets/assembly.h"
+#include "search/cosets/menu.h"
+#include "search/cosets/walk.h"
+
+typedef enum hc_episode_stage {
+    HC_EPISODE_OVER,
+    HC_EPISODE_CODE,    /* the linear code alone is improved */
+    HC_EPISODE_LEADERS, /* its cosets are chosen */
+    HC_EPISODE_BOTH     /* the code changes under the cosets */
+} hc_episode_stage;
+
+typedef struct hc_episode {
+    hc_episode_stage stage;
+    hc_dish *dish;
+    hc_coset_walk walk;
+    hc_design best;
+    int patience, failures; /* steps in a row without a gain: allowed, and so far */
+    bool gained;            /* in this stage */
+} hc_episode;
+
+typedef struct hc_mending {
+    bool active;
+    hc_design design;
+    hc_patch patch;
+    uint64_t level_work, level_end; /* allowed without a gain, and where that runs out */
+} hc_mending;
+
+typedef struct hc_coset_searcher {
+    hc_task task;
+    hc_menu menu;
+    hc_coset_shop shop;
+    hc_episode episode;
+    hc_mending mending;
+    uint64_t goal;     /* only a code of fewer words is of use */
+    hc_assembly cover; /* not yet handed over */
+    uint64_t work, mending_work;
+    int openings;
+} hc_coset_searcher;
+
+/* Takes note of a cover, if it is of use. `patch` may be NULL. */
+hc_status hc_coset_searcher_found(hc_coset_searcher *searcher, const hc_design *design,
+                                  const hc_patch *patch, hc_error *error);
+
+/* One try at a first cover: greedy cosets of a random code. */
+hc_status hc_episode_open(hc_coset_searcher *searcher, hc_error *error);
+
+hc_status hc_episode_begin(hc_coset_searcher *searcher, hc_dish *dish, hc_error *error);
+hc_status hc_episode_step(hc_coset_searcher *searcher, hc_error *error);
+
+/* Begins one if a design deserves it now. */
+hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error);
+hc_status hc_mending_step(hc_coset_searcher *searcher, hc_error *error);
+
+#endif

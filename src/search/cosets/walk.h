@@ -1,0 +1,37 @@
+/* The local search on one design: on its linear code, on its leaders, and on both. */
+#ifndef HC_SEARCH_COSETS_WALK_H
+#define HC_SEARCH_COSETS_WALK_H
+
+#include "search/cosets/workshop.h"
+
+enum { HC_TABU_COSETS = 8 };
+
+/* While it walks, the workshop holds the code and the ball of `design`. */
+typedef struct hc_coset_walk {
+    hc_coset_shop *shop;
+    hc_design design;
+    int next_leader;
+    uint64_t removals;
+    hc_syndrome removed[HC_TABU_COSETS]; /* the latest ones, which may not come back */
+} hc_coset_walk;
+
+/* Counts what the design leaves; shop->left is then that set. */
+void hc_coset_walk_measure(hc_coset_walk *walk);
+
+/* Puts the design into the workshop, which uses its type, counts its holes, and measures it. */
+void hc_coset_walk_load(hc_coset_walk *walk);
+
+/* Changes the linear code a little, and keeps the change unless it leaves more: with `whole`, by
+ * all the cosets, otherwise by one. Without `whole`, design.left goes stale. */
+void hc_coset_walk_code(hc_coset_walk *walk, bool whole);
+
+/* Looks for a better leader in the place of the next one. */
+void hc_coset_walk_leader(hc_coset_walk *walk);
+
+/* Drops the orbit whose loss uncovers least. */
+void hc_coset_walk_drop(hc_coset_walk *walk);
+
+/* Gives up the group, and adds good cosets until none is needed or there are `most`. */
+void hc_coset_walk_complete(hc_coset_walk *walk, int most);
+
+#endif

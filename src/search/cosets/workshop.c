@@ -1,0 +1,131 @@
+#include "search/cosets/workshop.h"
+
+#include "base/memory.h"
+#include "search/cosets/ball.h"
+
+#include <math.h>
+
+enum {
+    OWN_SETS = 3,
+    CACHED_WORDS = 1 << 15, /* a longer bitmap comes from beyond the second-level cache */
+    SETUP_WORK = 150,       /* of one translation */
+    BLOCK_WORK = 25,
+    DILATION_WORK = 4000,
+    BLOCK_LEAP = 1000003 /* a prime above every modulus: leaping by it visits all blocks */
+};
+
+/* A trial is given up when the count so far is this many times its share of the limit, plus this
+ * many standard deviations. */
+static const double GIVE_UP_FACTOR = 1.15, GIVE_UP_DEVIATIONS = 2;
+
+static size_t set_bytes(const hc_linear_type *type) {
+    size_t sets = (size_t)(OWN_SETS + hc_ball_scratch_sets(type));
+    return (sets * type->group.words * sizeof(uint64_t) / HC_ALIGNMENT + 1) * HC_ALIGNMENT;
+}
+
+double hc_coset_shop_bytes(const hc_linear_type *type) {
+    return (double)set_bytes(type);
+}
+
+static uint64_t block_work(const hc_quotient *group) {
+    return BLOCK_WORK + group->run * (group->words > CACHED_WORDS ? 3 : 2) / 2;
+}
+
+uint64_t hc_coset_shop_pass(const hc_linear_type *type) {
+    return SETUP_WORK + type->group.blocks * block_work(&type->group);
+}
+
+hc_status hc_coset_shop_use(hc_coset_shop *shop, const hc_linear_type *type, uint64_t memory,
+                            hc_error *error) {
+    if (shop->type == type)
+        return HC_OK;
+    size_t bytes = set_bytes(type), words = type->group.words;
+    shop->correlates = hc_correlation_plan(&shop->correlation, &type->group) &&
+                       bytes + hc_correlation_bytes(&shop->correlation) <= memory;
+    bytes += shop->correlates ? hc_correlation_bytes(&shop->correlation) : 0;
+    if (bytes > shop->bytes) {
+        hc_coset_shop_clear(shop);
+        shop->memory = hc_allocate_raw(bytes, 1);
+        if (!shop->memory)
+            return HC_FAIL_MEMORY(error);
+        shop->bytes = bytes;
+    }
+    shop->type = type;
+    shop->left = shop->memory;
+    shop->ball = shop->left + words;
+    shop->other_ball = shop->ball + words;
+    shop->scratch = shop->other_ball + words;
+    if (shop->correlates)
+        hc_correlation_attach(&shop->correlation, (char *)shop->memory + set_bytes(type));
+    shop->work += 2 * DILATION_WORK;
+    return HC_OK;
+}
+
+void hc_coset_shop_clear(hc_coset_shop *shop) {
+    free(shop->memory);
+    shop->memory = NULL;
+    shop->type = NULL;
+    shop->bytes = 0;
+}
+
+void hc_coset_shop_swap(hc_coset_shop *shop) {
+    hc_linear code = shop->code;
+    shop->code = shop->other_code;
+    shop->other_code = code;
+    uint64_t *ball = shop->ball;
+    shop->ball = shop->other_ball;
+    shop->other_ball = ball;
+    shop->has_spectrum = false;
+}
+
+uint32_t hc_coset_shop_dilate(hc_coset_shop *shop) {
+    int passes = hc_ball_syndromes(&shop->code, shop->ball, shop->scratch, shop->run);
+    shop->work += DILATION_WORK + (uint64_t)(passes + 1) * hc_coset_shop_pass(shop->type);
+    shop->has_spectrum = false;
+    return shop->type->group.order - hc_quotient_count(&shop->type->group, shop->ball);
+}
+
+uint32_t hc_coset_shop_leave(hc_coset_shop *shop, const hc_cosets *cosets) {
+    const hc_quotient *group = &shop->type->group;
+    hc_quotient_fill(group, shop->left);
+    for (int j = 0; j < cosets->count && !hc_run_stopped(shop->run); j++)
+        hc_quotient_strike(group, shop->left, shop->left, shop->ball, &cosets->syndrome[j]);
+    shop->work += (uint64_t)(cosets->count + 1) * hc_coset_shop_pass(shop->type);
+    return hc_quotient_count(group, shop->left);
+}
+
+uint32_t hc_coset_shop_try(hc_coset_shop *shop, const hc_syndrome *cosets, int count,
+                           uint32_t limit) {
+    const hc_quotient *group = &shop->type->group;
+    for (int j = 0; j < count; j++)
+        hc_translation_init(&shop->translation[j], group, &cosets[j]);
+    shop->work += (uint64_t)count * SETUP_WORK;
+    uint32_t total = 0, leap = BLOCK_LEAP % group->blocks;
+    uint32_t block = (uint32_t)hc_random_below(&shop->random, group->blocks);
+    for (uint32_t done = 1; done <= group->blocks; done++) {
+        uint64_t rest[HC_MAX_RUN];
+        const uint64_t *kept = shop->left + (size_t)block * group->run;
+        for (const hc_translation *t = shop->translation; t < shop->translation + count;
+             t++, kept = rest)
+            group->kernels->strike(rest, kept, hc_translation_source(t, group, shop->ball, block),
+                                   &t->shuffle);
+        total += group->kernels->count(kept, group->run);
+        shop->work += (uint64_t)count * block_work(group) + group->run / 2;
+        double share = (double)(limit + 1.0) * done / group->blocks;
+        if (total > limit ||
+            total > GIVE_UP_FACTOR * share + GIVE_UP_DEVIATIONS * sqrt(share * count) + 1)
+            return UINT32_MAX;
+        block = (block + leap) % group->blocks;
+    }
+    return total;
+}
+
+int hc_coset_shop_propose(hc_coset_shop *shop, uint32_t left, hc_gain *best, int wanted) {
+    uint64_t work = hc_correlation_work(&shop->correlation);
+    if (!shop->has_spectrum)
+        hc_correlation_set_ball(&shop->correlation, shop->ball, shop->run);
+    shop->work += shop->has_spectrum ? work : work + work / 2;
+    shop->has_spectrum = true;
+    return hc_correlation_best(&shop->correlation, shop->left, left, best, wanted, &shop->random,
+                               shop->run);
+}

@@ -1,0 +1,53 @@
+/* The tables on which designs are measured: the ball of one linear code, and what its cosets leave.
+ */
+#ifndef HC_SEARCH_COSETS_WORKSHOP_H
+#define HC_SEARCH_COSETS_WORKSHOP_H
+
+#include "search/cosets/correlation.h"
+#include "search/cosets/design.h"
+
+/* Starts zeroed but for the run and the random numbers. */
+typedef struct hc_coset_shop {
+    const hc_run *run;
+    hc_random random;
+    uint64_t work;
+
+    const hc_linear_type *type;
+    hc_linear code, other_code;
+    uint64_t *ball, *other_ball, *left, *scratch;
+    bool correlates, has_spectrum;
+    hc_correlation correlation;
+    hc_translation translation[HC_MAX_COSETS];
+
+    void *memory;
+    size_t bytes;
+} hc_coset_shop;
+
+/* The least memory that a type needs; with more, correlations are used. */
+double hc_coset_shop_bytes(const hc_linear_type *type);
+
+/* The work of one pass over a bitmap. */
+uint64_t hc_coset_shop_pass(const hc_linear_type *type);
+
+hc_status hc_coset_shop_use(hc_coset_shop *shop, const hc_linear_type *type, uint64_t memory,
+                            hc_error *error);
+void hc_coset_shop_clear(hc_coset_shop *shop);
+
+/* Exchanges the code and its ball with the other ones, so that a trial can be taken back. */
+void hc_coset_shop_swap(hc_coset_shop *shop);
+
+/* Finds the ball of shop->code, and returns the number of syndromes outside it. */
+uint32_t hc_coset_shop_dilate(hc_coset_shop *shop);
+
+/* Sets shop->left to the syndromes that the cosets leave, and returns their number. */
+uint32_t hc_coset_shop_leave(hc_coset_shop *shop, const hc_cosets *cosets);
+
+/* How many of shop->left the cosets would leave. It gives up, returning UINT32_MAX, as soon as a
+ * part of the group makes it unlikely that the answer is at most `limit`. */
+uint32_t hc_coset_shop_try(hc_coset_shop *shop, const hc_syndrome *cosets, int count,
+                           uint32_t limit);
+
+/* The cosets that cover most of shop->left, which has `left` members. Needs shop->correlates. */
+int hc_coset_shop_propose(hc_coset_shop *shop, uint32_t left, hc_gain *best, int wanted);
+
+#endif
