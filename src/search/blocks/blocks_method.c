@@ -196,7 +196,7 @@ static void step(searcher *self) {
     } else {
         hc_ranking_member *parent = hc_ranking_neglected(&self->ranking);
         bool covers = change(self, parent->plan, doing == IMPROVING);
-        parent->spent += shop->work - before;
+        parent->spent += (uint64_t)sqrt((double)(shop->work - before));
         if (covers)
             offer_trial(self);
     }

@@ -63,6 +63,9 @@ bool hc_family_within(const hc_family *family, const hc_family *other);
 /* Whether all proper subsets of the set are members. */
 bool hc_family_has_below(const hc_family *family, unsigned set);
 
+/* Whether the set is a member that no other member contains. */
+bool hc_family_is_largest(int n, const hc_family *family, unsigned set);
+
 /* The largest members, and the smallest sets that are not members. */
 void hc_family_largest(int n, const hc_family *family, hc_family_border *border);
 void hc_family_missing(int n, const hc_family *family, hc_family_border *border);

@@ -8,12 +8,14 @@
 enum {
     /* One unit of effort is this much work at each size, times the rows to the power 1.5. */
     WORK_PER_EFFORT = 4000,
-    FAMILIAR_EFFORT = 4, /* from which a quick request seldom searches */
-    RETRY_ODDS = 16,     /* how seldom */
-    EFFORT_GROWTH = 16,  /* a thorough search adds at most one part in so many to the effort */
+    FAMILIAR_EFFORT = 4, /* from which a hasty request tries no linear code */
+    QUICK_EAGERNESS = 3,
+    THOROUGH_EAGERNESS = 16,
+    EFFORT_GROWTH = 8, /* a search adds at most one part in so many to the effort */
     MOST_EFFORT = 1 << 28,
-    SIZES_PER_SEARCH = 4,    /* a search may take as long as so many sizes, ... */
-    FIRST_SEARCH_SHARE = 64, /* ... or, for a new block, one part in so many of all work so far */
+    SIZES_PER_SEARCH = 4,     /* a search may take as long as so many sizes, ... */
+    FIRST_SEARCH_SHARE = 64,  /* ... or, for a new block, one part in so many of all work so far */
+    EARLY_SEARCH_SHARE = 512, /* keeps large blocks from taking up the first seconds */
     LEAST_SEARCH_WORK = 2000000,
     MOST_SEARCH_WORK = 500000000,
     MOST_GROUP_ORDER = 1024,
@@ -166,6 +168,7 @@ static void search(hc_fitter *fitter, start from, const hc_block *at_hand, const
     if (at_hand->size == 0)
         work = HC_MAX(work, shop->work / FIRST_SEARCH_SHARE);
     work = HC_MIN(work, MOST_SEARCH_WORK);
+    patience = HC_MIN(patience, effort * (LEAST_SEARCH_WORK + shop->work / EARLY_SEARCH_SHARE));
     hc_shrink_limits limits = {.least = least,
                                .most = known ? known - 1 : HC_BLOCK_MOST_ROWS,
                                .patience = patience,
@@ -182,8 +185,8 @@ static void search(hc_fitter *fitter, start from, const hc_block *at_hand, const
 }
 
 static void try_linear(hc_fitter *fitter, const hc_demand *demand) {
-    if (hc_block_make_linear(&fitter->found, &fitter->shop, demand, fitter->best.size - 1) ==
-        HC_LINEAR_MEETS)
+    size_t most = fitter->best.size ? fitter->best.size - 1 : HC_BLOCK_MOST_ROWS;
+    if (hc_block_make_linear(&fitter->found, &fitter->shop, demand, most) == HC_LINEAR_MEETS)
         adopt_found(fitter, demand);
 }
 
@@ -191,6 +194,17 @@ static start draw_start(hc_workshop *shop) {
     static const start mix[] = {START_AT_HAND,   START_AT_HAND,   START_LINEAR,    START_LINEAR,
                                 START_INVARIANT, START_INVARIANT, START_INVARIANT, START_EMPTY};
     return mix[hc_workshop_draw(shop, HC_COUNT(mix))];
+}
+
+/* The effort of one more search, or 0 for none. Short and long searches get equal time, and the
+ * more a demand has had, the less a request adds, so that the common ones do not take it all. */
+static uint32_t draw_effort(hc_workshop *shop, uint32_t so_far, hc_fitter_care care) {
+    int scales = 1;
+    while (so_far / EFFORT_GROWTH >> scales)
+        scales++;
+    uint32_t effort = 1U << hc_workshop_draw(shop, scales);
+    double eagerness = care == HC_FIT_THOROUGH ? THOROUGH_EAGERNESS : QUICK_EAGERNESS;
+    return hc_random_unit(&shop->random) * effort * sqrt(so_far) < eagerness ? effort : 0;
 }
 
 bool hc_fitter_fit(hc_fitter *fitter, hc_block *block, const hc_family *allowed,
@@ -208,19 +222,16 @@ bool hc_fitter_fit(hc_fitter *fitter, hc_block *block, const hc_family *allowed,
     hc_library_find(&fitter->library, shop, &demand, best->size ? best->size : SIZE_MAX, best);
 
     hc_fitter_memory *memory = recall(fitter, &demand);
-    bool thorough = care == HC_FIT_THOROUGH;
-    if (care == HC_FIT_HASTY && best->size) {
-        if (memory->effort < FAMILIAR_EFFORT && least < best->size)
-            try_linear(fitter, &demand);
-    } else if (memory->effort == 0 || best->size == 0) {
+    if (care == HC_FIT_HASTY && memory->effort < FAMILIAR_EFFORT && best->size != least)
+        try_linear(fitter, &demand);
+    if (best->size == 0 || (care != HC_FIT_HASTY && memory->effort == 0)) {
         search(fitter, START_LINEAR, block, &demand, least, 1);
         search(fitter, START_AT_HAND, block, &demand, least, 1);
         memory->effort++;
-    } else if (thorough || memory->effort < FAMILIAR_EFFORT ||
-               hc_workshop_draw(shop, RETRY_ODDS) == 0) {
-        double most = thorough ? 1.0 + (double)memory->effort / EFFORT_GROWTH : 1.0;
-        uint32_t effort = (uint32_t)pow(most, hc_random_unit(&shop->random));
-        search(fitter, draw_start(shop), best, &demand, least, effort);
+    } else if (care != HC_FIT_HASTY) {
+        uint32_t effort = draw_effort(shop, memory->effort, care);
+        if (effort)
+            search(fitter, draw_start(shop), best, &demand, least, effort);
         memory->effort = HC_MIN(memory->effort + effort, MOST_EFFORT);
     }
     if (best->size == 0 || shop->out_of_memory)

@@ -103,7 +103,8 @@ static unsigned draw_set(hc_workshop *shop, const hc_family_border *border) {
     return border->sets[hc_workshop_draw(shop, border->count)];
 }
 
-/* Block b takes on more sets, which may relieve the others. */
+/* Block b takes on more sets, which may relieve the others. Whole orbits under a permutation are
+ * often easier than single sets, since they lead the search to a regular block. */
 static bool tighten(revision *change, int b) {
     hc_workshop *shop = change->shop;
     hc_family allowed = change->assumed[b];
@@ -117,8 +118,16 @@ static bool tighten(revision *change, int b) {
     if (count == 0)
         return false;
     int most = hc_workshop_draw(shop, 4) ? MOST_SETS_CHANGED : 2 * count;
-    for (int left = 1 + hc_workshop_draw(shop, most); left > 0; left--)
-        hc_family_drop(&allowed, draw_set(shop, &largest));
+    bool regular = hc_workshop_draw(shop, 2);
+    hc_row symmetry = hc_workshop_order(shop, shop->n);
+    for (int left = 1 + hc_workshop_draw(shop, most); left > 0; left--) {
+        unsigned first = draw_set(shop, &largest), set = first;
+        do {
+            if (hc_family_is_largest(shop->n, &allowed, set))
+                hc_family_drop(&allowed, set);
+            set = hc_set_image(set, symmetry.at);
+        } while (regular && set != first);
+    }
     return fit_to(change, b, &allowed);
 }
 
@@ -284,7 +293,7 @@ bool hc_block_plan_draw(hc_block_plan *plan, hc_fitter *fitter, const hc_space *
     }
     revision change;
     plan->count = count;
-    begin(&change, plan, fitter, HC_FIT_QUICK);
+    begin(&change, plan, fitter, hc_workshop_draw(shop, 2) ? HC_FIT_HASTY : HC_FIT_QUICK);
     for (int b = 0; b < count; b++) {
         plan->blocks[b].shape = shapes[b];
         plan->blocks[b].size = 0;

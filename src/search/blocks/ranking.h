@@ -10,7 +10,7 @@ enum { HC_RANKING_PLANS = 48 };
 typedef struct hc_ranking_member {
     size_t size;
     uint64_t division, sizes; /* hashes */
-    uint64_t spent;           /* the work that has gone into changing it */
+    uint64_t spent;           /* on its steps: the sum of the square roots of their work */
     hc_block_plan *plan;
 } hc_ranking_member;
 
@@ -26,8 +26,8 @@ void hc_ranking_clear(hc_ranking *ranking);
 /* Keeps a copy if the plan earns a place. It displaces an equal, so that the search drifts. */
 void hc_ranking_offer(hc_ranking *ranking, hc_workshop *shop, const hc_block_plan *plan);
 
-/* The member that is furthest behind its share of the work, which is inversely proportional to its
- * rank. There must be one. */
+/* The member that is furthest behind its share of the spending, which is inversely proportional to
+ * its rank. There must be one. */
 hc_ranking_member *hc_ranking_neglected(hc_ranking *ranking);
 
 #endif
