@@ -4,25 +4,42 @@
 
 #include "group/elements.h"
 
+enum { HC_CYCLE_CLASSES = 16 };
+
 typedef struct hc_listed {
     hc_group group; /* without redundant generators */
     hc_elements elements;
-    uint64_t *types;      /* by element: a hash of its class among all symmetries of the space */
+    int least_moved; /* the fewest points that any element but the identity moves */
+
+    /* By element: a hash of its class among all symmetries of the space; and the length of its
+     * longest cycle if it fixes some word, else 0. */
+    uint64_t *types;
+    uint16_t *fixing_cycle;
     uint64_t fingerprint; /* equal for conjugate groups */
-    double orbits;        /* on words, by Burnside's lemma */
-    int least_moved;      /* the fewest points that any element but the identity moves */
+
+    /* Burnside's sum for the number of orbits on words, over the elements with a cycle of at least
+     * this length. So orbits[1] is that number. */
+    double orbits[HC_CYCLE_CLASSES];
 } hc_listed;
 
-/* HC_LIMIT if the order is above `most`. On failure there is nothing to release. */
-hc_status hc_listed_init(hc_listed *listed, const hc_group *group, size_t most, hc_error *error);
+/* HC_LIMIT if the order is above `most`, or an element moves fewer points than `least_moved`.
+ * It adds about its nanoseconds to `work`. On failure there is nothing to release. */
+hc_status hc_listed_init(hc_listed *listed, const hc_group *group, size_t most, int least_moved,
+                         uint64_t *work, hc_error *error);
 
 /* Safe on a zeroed struct. */
 void hc_listed_clear(hc_listed *listed);
 
-/* What listing a group of this order takes: bytes, and roughly nanoseconds. */
 uint64_t hc_listed_bytes(const hc_group *group, size_t order);
-uint64_t hc_listed_work(const hc_group *group, size_t order);
 
 int hc_points_moved(const hc_point *images, int degree);
+
+/* Whether the point's cycle meets its coordinate only once, as in a word that is fixed. */
+static inline bool hc_point_closes(const hc_group *group, const hc_point *images, int head) {
+    int point = images[head];
+    while (group->coordinate[point] != group->coordinate[head])
+        point = images[point];
+    return point == head;
+}
 
 #endif

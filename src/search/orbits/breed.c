@@ -11,12 +11,10 @@ enum { MOST_GROWTH = 16 };
 
 #define NOTHING(error) HC_FAIL(error, HC_LIMIT, "no such group turned up")
 
-static hc_status list(hc_breeder *breeder, const hc_group *group, hc_listed *listed,
-                      hc_error *error) {
-    hc_status status = hc_listed_init(listed, group, breeder->most_order, error);
-    breeder->sampler.work +=
-        hc_listed_work(group, status == HC_OK ? listed->elements.order : breeder->most_order / 4);
-    return status;
+static hc_status list(hc_breeder *breeder, const hc_group *group, int least_moved,
+                      hc_listed *listed, hc_error *error) {
+    return hc_listed_init(listed, group, breeder->most_order, least_moved, &breeder->sampler.work,
+                          error);
 }
 
 /* Lists a group that was just drawn, if no element has too many fixed points; releases it. */
@@ -27,12 +25,8 @@ static hc_status accept(hc_breeder *breeder, hc_status drawn, hc_group *group, i
         if (hc_points_moved(hc_group_generator(group, i), group->degree) < least_moved)
             status = NOTHING(error);
     if (status == HC_OK)
-        status = list(breeder, group, child, error);
+        status = list(breeder, group, least_moved, child, error);
     hc_group_clear(group);
-    if (status == HC_OK && child->least_moved < least_moved) {
-        hc_listed_clear(child);
-        return NOTHING(error);
-    }
     return status;
 }
 
@@ -73,7 +67,7 @@ hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, size_t leas
     hc_group group;
     hc_group_init(&group, space);
     if (least_order == 1)
-        return list(breeder, &group, child, error);
+        return list(breeder, &group, 0, child, error);
     hc_elements abstract;
     size_t most = HC_MIN(2 * least_order, breeder->most_order);
     HC_TRY(hc_sample_abstract(&breeder->sampler, space, most, &abstract, error));
@@ -144,7 +138,7 @@ static void draw_element(hc_sampler *sampler, const hc_group *group, hc_point *i
 
 hc_status hc_breed_within(hc_breeder *breeder, const hc_group *group, hc_listed *child,
                           hc_error *error) {
-    hc_status status = list(breeder, group, child, error);
+    hc_status status = list(breeder, group, 0, child, error);
     if (status != HC_LIMIT)
         return status;
     hc_group part;
@@ -156,7 +150,7 @@ hc_status hc_breed_within(hc_breeder *breeder, const hc_group *group, hc_listed 
         draw_element(&breeder->sampler, group, images);
         status = hc_group_add(&part, images, error);
         if (status == HC_OK)
-            status = list(breeder, &part, child, error);
+            status = list(breeder, &part, 0, child, error);
         bool grew = status == HC_OK && child->group.count > count;
         if (status == HC_OK)
             hc_listed_clear(child);

@@ -1,149 +1,133 @@
-/* Which orbits become columns.
+/* Which candidates become columns.
  *
- * The room is shared equally among the sizes, and what a size cannot use goes to the others. So
- * the short orbits, which are few and make up most good codes, are all taken. Within a size, the
- * orbits of the start come first, then those one symbol away from it, then a random sample. */
-#include "search/orbits/problem.h"
+ * The orbits of the start all do. The remaining room is shared equally among the types of
+ * stabiliser, and what one type cannot use goes to the others, so that the rare types are taken
+ * whole and the common ones are sampled. */
+#include "search/orbits/candidates.h"
 
-#include "base/memory.h"
-
+#include <stdlib.h>
 #include <string.h>
 
-/* No order up to HC_MAX_ORDER has more divisors. */
-enum { MOST_SIZES = 144, WORK_PER_ORBIT = 3, WORK_PER_COLUMN = 12 };
+/* No order up to HC_MAX_ORDER has more divisors. Types that share a slot count as one. */
+enum { MOST_SIZES = 144, TYPE_SLOTS = 251, WORK_PER_CANDIDATE = 40, WORK_PER_SYMBOL = 3 };
 
-enum { IN_START, NEXT_TO_START, ELSEWHERE, RANKS };
+typedef struct selection {
+    hc_transversal candidates;
+    size_t start_count;
+    size_t sizes[MOST_SIZES], size_count; /* those of the candidates, ascending */
+    size_t next[MOST_SIZES];              /* the number of columns of a size; then the next place */
+    uint8_t *size_of;                     /* by the order of the stabiliser */
+    size_t left[TYPE_SLOTS];              /* the candidates of a type that are still to be seen */
+    bool *taken;
+} selection;
 
-typedef struct size_class {
-    size_t size, count, quota;
-    size_t ends[RANKS]; /* of its parts of the sorted orbits */
-} size_class;
-
-typedef struct sorting {
-    size_class classes[MOST_SIZES]; /* ascending */
-    size_t class_count;
-    uint8_t *class_of; /* by the order of the stabiliser */
-    uint8_t *ranks;    /* by orbit */
-    uint32_t *sorted;
-} sorting;
-
-static hc_status rank_orbits(hc_orbit_problem *problem, const hc_code *start, uint8_t *ranks,
-                             hc_error *error) {
-    memset(ranks, ELSEWHERE, problem->orbits.count);
-    if (!start)
-        return HC_OK;
-    hc_point_words words = {0};
-    HC_TRY(hc_point_words_from_code(&words, &problem->listed->group, start, error));
-    for (size_t block = 0; block < problem->orbit_blocks; block++) {
-        for (int rank = NEXT_TO_START; rank >= IN_START; rank--) {
-            hc_bit_block marks;
-            hc_orbit_problem_near(problem, problem->orbit_planes, block, &words, rank, &marks);
-            for (size_t lane = 0; lane < HC_BLOCK_LANES; lane++)
-                for (uint64_t rest = marks.lanes[lane]; rest; rest &= rest - 1)
-                    ranks[block * HC_BLOCK_BITS + 64 * lane + (size_t)__builtin_ctzll(rest)] =
-                        (uint8_t)rank;
-        }
-    }
-    free(words.points);
-    return HC_OK;
+static size_t type_slot(hc_stabiliser stabiliser) {
+    return (stabiliser.type + 7 * stabiliser.order) % TYPE_SLOTS;
 }
 
-static void sort_orbits(const hc_orbit_problem *problem, sorting *sort) {
-    size_t order = problem->listed->elements.order, placed = 0;
-    const uint32_t *stabilisers = problem->orbits.stabilisers;
-    for (uint32_t size = 1; size <= order; size++) {
-        if ((uint32_t)order % size == 0) {
-            sort->class_of[order / size] = (uint8_t)sort->class_count;
-            sort->classes[sort->class_count++].size = size;
+static size_t index_sizes(selection *select, size_t order) {
+    for (size_t i = 0; i < select->candidates.count; i++)
+        select->size_of[select->candidates.stabilisers[i].order] = 1;
+    for (size_t stabiliser = order; stabiliser > 0; stabiliser--) {
+        if (select->size_of[stabiliser]) {
+            select->size_of[stabiliser] = (uint8_t)select->size_count;
+            select->sizes[select->size_count++] = order / stabiliser;
         }
     }
-    for (size_t orbit = 0; orbit < problem->orbits.count; orbit++)
-        sort->classes[sort->class_of[stabilisers[orbit]]].ends[sort->ranks[orbit]]++;
-    for (size_class *alike = sort->classes; alike < sort->classes + sort->class_count; alike++) {
-        for (int rank = 0; rank < RANKS; rank++) {
-            size_t count = alike->ends[rank];
-            alike->ends[rank] = placed;
-            alike->count += count;
-            placed += count;
-        }
-    }
-    for (size_t orbit = 0; orbit < problem->orbits.count; orbit++) {
-        size_class *alike = &sort->classes[sort->class_of[stabilisers[orbit]]];
-        sort->sorted[alike->ends[sort->ranks[orbit]]++] = (uint32_t)orbit;
-    }
+    return select->size_count;
 }
 
-/* Returns the number of lanes that the quotas fill. */
-static size_t share_room(hc_orbit_problem *problem, const hc_column_choice *choice, sorting *sort) {
-    size_t lanes = 0, room = HC_MAX(choice->most_columns / 64, sort->class_count);
-    for (size_t before = SIZE_MAX; lanes != before;) {
-        before = lanes;
-        for (size_t i = 0; i < sort->class_count && lanes < room; i++) {
-            size_class *alike = &sort->classes[i];
-            if (alike->size <= choice->most_size && alike->quota < alike->count) {
-                alike->quota += 64;
-                lanes++;
-            }
-        }
+/* The largest quota for every type that fits the room. */
+static size_t fair_quota(const selection *select, size_t room) {
+    size_t quota = 1;
+    for (size_t step = (size_t)1 << (63 - __builtin_clzll(room | 1)); step > 0; step /= 2) {
+        size_t total = 0;
+        for (size_t slot = 0; slot < TYPE_SLOTS; slot++)
+            total += HC_MIN(select->left[slot], quota + step);
+        quota += total <= room ? step : 0;
     }
-    for (size_class *alike = sort->classes; alike < sort->classes + sort->class_count; alike++) {
-        size_t in_start = alike->ends[IN_START] - (alike->ends[ELSEWHERE] - alike->count);
-        for (; alike->quota < in_start; lanes++)
-            alike->quota += 64;
-        problem->sampled |= alike->size <= choice->most_size && alike->quota < alike->count;
+    return quota;
+}
+
+/* Returns the number of lanes. */
+static size_t take_candidates(selection *select, size_t room, hc_random *random) {
+    const hc_stabiliser *stabilisers = select->candidates.stabilisers;
+    size_t wanted[TYPE_SLOTS], lanes = 0;
+    memset(select->left, 0, sizeof select->left);
+    memset(select->next, 0, sizeof select->next);
+    for (size_t i = select->start_count; i < select->candidates.count; i++)
+        select->left[type_slot(stabilisers[i])]++;
+    size_t quota = fair_quota(select, room);
+    for (size_t slot = 0; slot < TYPE_SLOTS; slot++)
+        wanted[slot] = quota;
+    for (size_t i = 0; i < select->candidates.count; i++) {
+        size_t slot = type_slot(stabilisers[i]);
+        select->taken[i] =
+            i < select->start_count || hc_random_below(random, select->left[slot]--) < wanted[slot];
+        wanted[slot] -= i >= select->start_count && select->taken[i];
+        select->next[select->size_of[stabilisers[i].order]] += select->taken[i];
+    }
+    for (size_t i = 0; i < select->size_count; i++) {
+        size_t count = select->next[i];
+        select->next[i] = 64 * lanes;
+        lanes += (count + 63) / 64;
     }
     return lanes;
 }
 
-static void place_class(hc_orbit_problem *problem, const size_class *alike, uint32_t *sorted,
-                        size_t column, hc_random *random) {
-    for (size_t lane = 0; lane < alike->quota / 64; lane++)
-        problem->lane_sizes[column / 64 + lane] = (uint32_t)alike->size;
-    size_t next = alike->ends[ELSEWHERE] - alike->count;
-    size_t end = next + HC_MIN(alike->quota, alike->count);
-    for (int rank = 0; rank < RANKS; rank++) {
-        for (; next < HC_MIN(alike->ends[rank], end); next++) {
-            size_t drawn = next + hc_random_below(random, alike->ends[rank] - next);
-            if (rank == IN_START)
-                problem->start_columns[problem->start_count++] = (uint32_t)column;
-            problem->column_orbits[column++] = sorted[drawn];
-            sorted[drawn] = sorted[next];
-        }
-    }
-}
-
-static hc_status choose(hc_orbit_problem *problem, const hc_column_choice *choice, sorting *sort,
-                        hc_random *random, hc_error *error) {
-    if (!sort->class_of || !sort->ranks || !sort->sorted)
-        return HC_FAIL_MEMORY(error);
-    HC_TRY(rank_orbits(problem, choice->start, sort->ranks, error));
-    sort_orbits(problem, sort);
-    size_t lanes = share_room(problem, choice, sort);
-    problem->column_blocks = HC_MAX((lanes + HC_BLOCK_LANES - 1) / HC_BLOCK_LANES, 1);
-    size_t columns = problem->column_blocks * HC_BLOCK_BITS, column = 0;
-    problem->column_orbits = malloc(columns * sizeof(uint32_t));
+static hc_status place_columns(hc_orbit_problem *problem, selection *select, hc_error *error) {
+    const hc_group *group = &problem->listed->group;
+    size_t columns = problem->blocks * HC_BLOCK_BITS, n = (size_t)group->space.n;
+    problem->symbols = malloc(columns * n);
     problem->lane_sizes = calloc(columns / 64, sizeof(uint32_t));
-    problem->start_columns = calloc(choice->start ? choice->start->size + 1 : 1, sizeof(uint32_t));
-    if (!problem->column_orbits || !problem->lane_sizes || !problem->start_columns)
+    problem->lane_columns = calloc(columns / 64, sizeof(uint64_t));
+    problem->start_columns = calloc(select->start_count + 1, sizeof(uint32_t));
+    problem->expansions = calloc(columns, sizeof(hc_expansion));
+    if (!problem->symbols || !problem->lane_sizes || !problem->lane_columns ||
+        !problem->start_columns || !problem->expansions)
         return HC_FAIL_MEMORY(error);
-    memset(problem->column_orbits, 0xff, columns * sizeof(uint32_t));
-    for (size_t i = 0; i < sort->class_count; column += sort->classes[i++].quota)
-        place_class(problem, &sort->classes[i], sort->sorted, column, random);
-    problem->work += WORK_PER_ORBIT * problem->orbits.count + WORK_PER_COLUMN * columns;
-    problem->column_planes = hc_orbit_problem_slice(problem, problem->column_orbits, columns);
-    if (!problem->column_planes)
+    for (size_t i = 0; i < select->candidates.count; i++) {
+        if (!select->taken[i])
+            continue;
+        size_t size = select->size_of[select->candidates.stabilisers[i].order];
+        size_t column = select->next[size]++;
+        memcpy(problem->symbols + column * n, select->candidates.symbols + i * n, n);
+        problem->lane_sizes[column / 64] = (uint32_t)select->sizes[size];
+        problem->lane_columns[column / 64] |= UINT64_C(1) << column % 64;
+        if (i < select->start_count)
+            problem->start_columns[problem->start_count++] = (uint32_t)column;
+    }
+    problem->work += WORK_PER_CANDIDATE * select->candidates.count + WORK_PER_SYMBOL * columns * n;
+    problem->planes =
+        hc_slice_words(group, problem->symbols, problem->lane_columns, problem->blocks);
+    if (!problem->planes)
         return HC_FAIL_MEMORY(error);
     return HC_OK;
 }
 
+static hc_status choose(hc_orbit_problem *problem, size_t most_columns, selection *select,
+                        hc_random *random, hc_error *error) {
+    size_t order = problem->listed->elements.order;
+    select->size_of = calloc(order + 1, 1);
+    select->taken = malloc(select->candidates.count + 1);
+    if (!select->size_of || !select->taken)
+        return HC_FAIL_MEMORY(error);
+    /* Each size leaves part of a lane empty. */
+    size_t spare = 48 * index_sizes(select, order);
+    size_t lanes = take_candidates(select, most_columns - HC_MIN(spare, most_columns / 2), random);
+    problem->blocks = HC_MAX((lanes + HC_BLOCK_LANES - 1) / HC_BLOCK_LANES, 1);
+    return place_columns(problem, select, error);
+}
+
 hc_status hc_orbit_problem_choose_columns(hc_orbit_problem *problem, const hc_column_choice *choice,
-                                          hc_random *random, hc_error *error) {
-    sorting sort = {.class_of = malloc(problem->listed->elements.order + 1),
-                    .ranks = malloc(problem->orbits.count),
-                    .sorted = malloc(problem->orbits.count * sizeof(uint32_t))};
-    hc_status status = choose(problem, choice, &sort, random, error);
-    free(sort.class_of);
-    free(sort.ranks);
-    free(sort.sorted);
+                                          hc_random *random, const hc_run *run, hc_error *error) {
+    selection select = {0};
+    hc_status status = hc_orbit_candidates(problem, choice, random, run, &select.candidates,
+                                           &select.start_count, error);
+    if (status == HC_OK)
+        status = choose(problem, choice->most_columns, &select, random, error);
+    hc_transversal_clear(&select.candidates);
+    free(select.size_of);
+    free(select.taken);
     return status;
 }

@@ -4,6 +4,7 @@
 #include "search/orbits/cover.h"
 
 #include "base/memory.h"
+#include "search/orbits/problem.h"
 #include "search/orbits/tune.h"
 
 #include <string.h>
@@ -24,7 +25,7 @@ static uint64_t *rows_of(const hc_cover *cover, size_t chosen) {
 
 /* An odd stride spreads the rows over the sets of the cache. */
 size_t hc_cover_matrix_blocks(size_t blocks, size_t rows) {
-    return rows * ((blocks | 1) + blocks);
+    return rows * ((blocks | 1) + blocks + 1) + 2;
 }
 
 hc_status hc_cover_init(hc_cover *cover, hc_bit_block *space, hc_error *error) {
@@ -32,16 +33,16 @@ hc_status hc_cover_init(hc_cover *cover, hc_bit_block *space, hc_error *error) {
     cover->stride = cover->blocks | 1;
     cover->matrix = space;
     cover->transposed = space + rows * cover->stride;
+    cover->sum.carries = cover->transposed + rows * cover->blocks;
     cover->weights = malloc(rows * sizeof(uint32_t));
     cover->uncovered = malloc(rows * sizeof(uint32_t));
     cover->once = malloc(rows / 8);
     cover->missed = malloc(rows / 8);
     cover->sum.rows = malloc(rows * WEIGHT_BITS * sizeof(void *));
-    cover->sum.carries = hc_allocate_raw(rows + 2, sizeof(hc_bit_block));
     cover->candidates = hc_allocate_raw(cover->blocks, sizeof(hc_bit_block));
     cover->gains = hc_allocate_raw(cover->blocks, sizeof(hc_bit_block));
     if (!cover->weights || !cover->uncovered || !cover->once || !cover->missed ||
-        !cover->sum.rows || !cover->sum.carries || !cover->candidates || !cover->gains)
+        !cover->sum.rows || !cover->candidates || !cover->gains)
         return HC_FAIL_MEMORY(error);
     return HC_OK;
 }
@@ -52,7 +53,6 @@ void hc_cover_clear(hc_cover *cover) {
     free(cover->once);
     free(cover->missed);
     free(cover->sum.rows);
-    free(cover->sum.carries);
     free(cover->candidates);
     free(cover->gains);
     free(cover->chosen);

@@ -10,13 +10,6 @@
 
 enum { HC_COVER_TABU = 4 };
 
-/* The position of a random set bit; there must be one. */
-static inline size_t hc_random_bit(hc_random *random, uint64_t mask) {
-    unsigned turn = (unsigned)(hc_random_next(random) % 64);
-    uint64_t turned = mask >> turn | mask << (-turn % 64);
-    return ((unsigned)__builtin_ctzll(turned) + turn) % 64;
-}
-
 typedef struct hc_chosen {
     uint32_t column, cost;
     uint64_t since; /* the step that added it */

@@ -24,40 +24,46 @@ static const double START_SHARE = 0.2;
 static const double LEAST_MOVED_SHARE = 0.4, MOVED_SHARE_RANGE = 0.3;
 
 enum { MOST_SAMPLED_ORDER = 1 << HC_OCTAVES, MOST_EFFORT = 12, SMALL_CODE = 1024 };
-enum { MOST_ORBITS = 1 << 26, MOST_MATRIX_BYTES = 1 << 28, MOST_BUDGET_RATIO = 3 };
+enum {
+    MOST_ORBITS = 1 << 30,
+    BYTES_PER_ORBIT = 2,
+    MOST_MATRIX_BYTES = 1 << 26,
+    MOST_BUDGET_RATIO = 3
+};
 
 /* A sampled group may have this many orbits at first, and one more for so much work done. */
-enum { FIRST_ORBITS = 1 << 18, WORK_PER_ALLOWED_ORBIT = 4000, WORK_PER_ATTEMPT = 1000 };
+enum { FIRST_ORBITS = 1 << 21, WORK_PER_ALLOWED_ORBIT = 2000, WORK_PER_ATTEMPT = 1000 };
 
 #define NAUTY_WORK (2 * HC_WORK_PER_SECOND)
 
-/* A third of the memory each for the group, the orbits and the matrix. */
+/* A quarter of the memory each for the group, the prefixes, the matrix and the rest. */
 hc_orbit_limits hc_orbit_limits_of(const hc_task *task) {
     hc_group layout;
     hc_group_init(&layout, &task->cell.space);
-    uint64_t third = task->run.memory / 3;
-    uint64_t per_element = 2 * hc_listed_bytes(&layout, 1) + hc_transversal_bytes(&layout, 1);
-    return (hc_orbit_limits){
-        .order = HC_MIN(third / per_element, HC_MAX_ORDER),
-        .orbits = (double)HC_MIN(third / hc_orbit_problem_bytes(&layout), MOST_ORBITS),
-        .matrix_blocks = HC_MIN(third / 2, MOST_MATRIX_BYTES) / sizeof(hc_bit_block)};
+    uint64_t quarter = task->run.memory / 4;
+    uint64_t per_element = 3 * hc_listed_bytes(&layout, 1) + hc_transversal_bytes(&layout, 1);
+    return (hc_orbit_limits){.order = HC_MIN(quarter / per_element, HC_MAX_ORDER),
+                             .orbits = (double)HC_MIN(quarter / BYTES_PER_ORBIT, MOST_ORBITS),
+                             .matrix_blocks =
+                                 HC_MIN(quarter, MOST_MATRIX_BYTES) / sizeof(hc_bit_block)};
 }
 
-hc_status hc_orbit_given_group(const hc_task *task, hc_listed *listed, hc_error *error) {
+hc_status hc_orbit_given_group(const hc_task *task, hc_listed *listed, uint64_t *work,
+                               hc_error *error) {
     hc_orbit_limits limits = hc_orbit_limits_of(task);
     hc_group group;
     HC_TRY(hc_group_parse(&group, &task->cell.space, task->group, error));
-    hc_status status = hc_listed_init(listed, &group, limits.order, error);
+    hc_status status = hc_listed_init(listed, &group, limits.order, 0, work, error);
     hc_group_clear(&group);
     if (status == HC_LIMIT)
         return HC_FAIL(error, status,
                        "the group has more than %zu elements, the most that %s; give a subgroup",
                        limits.order,
                        limits.order < HC_MAX_ORDER ? "fit the memory" : "the search takes");
-    if (status != HC_OK || listed->orbits <= limits.orbits)
+    if (status != HC_OK || listed->orbits[1] <= limits.orbits)
         return status;
     hc_error_set(error, "the group has %.0f orbits, and at most %.0f %s; give a larger group",
-                 listed->orbits, limits.orbits,
+                 listed->orbits[1], limits.orbits,
                  limits.orbits < MOST_ORBITS ? "fit the memory" : "are searched");
     hc_listed_clear(listed);
     return HC_LIMIT;
@@ -72,6 +78,7 @@ void hc_evolution_init(hc_evolution *evolution, const hc_task *task) {
     /* A random code needs the logarithm of the ball times the sphere bound; a good one, half. */
     int ball_bits = 64 - __builtin_clzll(hc_space_ball(&cell->space, cell->R));
     evolution->size_estimate = hc_cell_sphere_bound(cell) * (size_t)(1 + ball_bits / 3);
+    evolution->bar = (double)evolution->size_estimate;
 }
 
 void hc_evolution_clear(hc_evolution *evolution) {
@@ -110,7 +117,7 @@ static double orbits_allowed(const hc_evolution *evolution) {
 static int next_octave(const hc_evolution *evolution) {
     double size = (double)evolution->size_estimate,
            volume = (double)evolution->task->cell.space.volume;
-    double lowest = HC_MAX(size / TUNE(12, 32), volume / orbits_allowed(evolution) / 2);
+    double lowest = HC_MAX(size / TUNE(12, 12), volume / orbits_allowed(evolution) / 2);
     double highest = HC_MAX(size * TUNE(13, 2), 2 * lowest);
     int next = -1;
     for (int octave = HC_OCTAVES - 1; octave >= 0; octave--) {
@@ -135,12 +142,9 @@ static hc_status propose_given(hc_evolution *evolution, hc_proposal *proposal, h
         proposal->plan.budget = evolution->population.members[0]->code.size - 1;
     else
         proposal->plan.budget = task->cell.space.volume;
-    if (task->group) {
-        HC_TRY(hc_orbit_given_group(task, &proposal->listed, error));
-        evolution->breeder.sampler.work +=
-            hc_listed_work(&proposal->listed.group, proposal->listed.elements.order);
-        return HC_OK;
-    }
+    if (task->group)
+        return hc_orbit_given_group(task, &proposal->listed, &evolution->breeder.sampler.work,
+                                    error);
     if (probes == 0) {
         hc_automorphisms found;
         hc_status status =
@@ -157,8 +161,8 @@ static hc_status propose_relative(hc_evolution *evolution, hc_proposal *proposal
     hc_breeder *breeder = &evolution->breeder;
     hc_member *member = proposal->parent;
     hc_listed parent;
-    HC_TRY(hc_listed_init(&parent, &member->group, evolution->limits.order, error));
-    breeder->sampler.work += hc_listed_work(&parent.group, parent.elements.order);
+    HC_TRY(hc_listed_init(&parent, &member->group, evolution->limits.order, 0,
+                          &breeder->sampler.work, error));
     if (proposal->move == HC_MOVE_DEEPEN) {
         proposal->listed = parent;
         member->effort = HC_MIN(member->effort + 1, MOST_EFFORT);
@@ -190,7 +194,9 @@ static hc_status propose_relative(hc_evolution *evolution, hc_proposal *proposal
 /* A group like one that was probed k times is probed again once in k + 1 times. */
 static bool worth_probing(hc_evolution *evolution, const hc_proposal *proposal) {
     bool repeated = proposal->move == HC_MOVE_GIVEN || proposal->move == HC_MOVE_DEEPEN;
-    if (proposal->listed.orbits > (repeated ? evolution->limits.orbits : orbits_allowed(evolution)))
+    if (proposal->plan.budget == 0 ||
+        proposal->listed.orbits[1] >
+            (repeated ? evolution->limits.orbits : orbits_allowed(evolution)))
         return false;
     uint64_t key = proposal->listed.fingerprint;
     if (proposal->plan.start)
@@ -225,8 +231,7 @@ hc_status hc_evolution_propose(hc_evolution *evolution, hc_proposal *proposal, h
     breeder->sampler.work = WORK_PER_ATTEMPT;
     *proposal = (hc_proposal){.move = next_move(evolution)};
     proposal->plan.seed = hc_random_next(&breeder->sampler.random);
-    proposal->plan.budget = HC_MIN(hc_population_threshold(&evolution->population),
-                                   MOST_BUDGET_RATIO * evolution->size_estimate);
+    proposal->plan.budget = (size_t)evolution->bar;
     hc_status status;
     if (proposal->move == HC_MOVE_GIVEN) {
         status = propose_given(evolution, proposal, error);
@@ -247,9 +252,26 @@ hc_status hc_evolution_propose(hc_evolution *evolution, hc_proposal *proposal, h
     return HC_LIMIT;
 }
 
+/* A probe that passes the bar costs far more than one that fails. The bar moves so that those that
+ * pass take a fixed share of the work; quickly at first, since it begins as a guess. */
+static void move_bar(hc_evolution *evolution, const hc_probe *probe) {
+    double work = (double)hc_probe_work(probe), seen = (double)++evolution->first_probes;
+    evolution->usual_work += (work - evolution->usual_work) / HC_MIN(seen, 32);
+    double rate = HC_MAX(TUNE(30, 0.01), 1 / (seen + 4)) * HC_MIN(work / evolution->usual_work, 4);
+    if (evolution->population.count == 0)
+        rate = 0.1;
+    evolution->bar *= 1 + rate * (TUNE(31, 0.3) - (probe->best.size > 0));
+    evolution->bar = HC_MIN(evolution->bar, (double)evolution->task->cell.space.volume);
+    if (evolution->population.count > 0)
+        evolution->bar =
+            HC_MAX(evolution->bar, 1.02 * (double)evolution->population.members[0]->code.size);
+}
+
 hc_status hc_evolution_conclude(hc_evolution *evolution, const hc_proposal *proposal,
                                 const hc_probe *probe, hc_error *error) {
     charge(evolution, proposal, hc_probe_work(probe));
+    if (proposal->move <= HC_MOVE_OVERGROUP)
+        move_bar(evolution, probe);
     const hc_code *code = &probe->best;
     if (code->size == 0 ||
         (proposal->move == HC_MOVE_SUBGROUP && code->size >= proposal->parent->code.size))

@@ -43,6 +43,9 @@ typedef struct hc_evolution {
     hc_group given; /* trivial until it is known */
     int given_probes;
     size_t size_estimate; /* of a good code */
+    double bar;           /* the budget of a first probe */
+    double usual_work;    /* of such a probe */
+    uint64_t first_probes;
     uint64_t work, move_work[HC_MOVES], octave_work[HC_OCTAVES];
     uint8_t visits[HC_VISIT_SLOTS]; /* by fingerprint */
 } hc_evolution;
@@ -50,7 +53,8 @@ typedef struct hc_evolution {
 hc_orbit_limits hc_orbit_limits_of(const hc_task *task);
 
 /* The user's group, if it is within the limits. On failure there is nothing to release. */
-hc_status hc_orbit_given_group(const hc_task *task, hc_listed *listed, hc_error *error);
+hc_status hc_orbit_given_group(const hc_task *task, hc_listed *listed, uint64_t *work,
+                               hc_error *error);
 
 /* `evolution` is zeroed. */
 void hc_evolution_init(hc_evolution *evolution, const hc_task *task);

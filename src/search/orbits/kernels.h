@@ -21,12 +21,34 @@ typedef struct hc_row_sum {
     hc_bit_block *carries;       /* room for as many as there are distinct rows, and two more */
 } hc_row_sum;
 
+/* Words as lists of plane offsets, `stride` apart. That is a multiple of HC_LIST_CHUNK. */
+enum { HC_LIST_CHUNK = 64 };
+
+typedef struct hc_word_lists {
+    hc_point *points;
+    size_t count, stride;
+} hc_word_lists;
+
+/* Every ball in the space of the last few coordinates, as a bitmap. The first two are the empty and
+ * the whole one; then come `radii` for each centre. */
+enum { HC_MOST_SUFFIX_BLOCKS = 3, HC_WHOLE_BALL = 1, HC_FIRST_BALL = 2 };
+
+typedef struct hc_suffix_balls {
+    int prefix_length, n, R, radii;
+    size_t count, blocks; /* the suffixes, and the blocks of one bitmap */
+    hc_bit_block *masks;
+} hc_suffix_balls;
+
 typedef struct hc_orbit_kernels {
-    /* Marks the words of a block that lie within R of any of `count` others. The block has one
-     * plane a point, set for the words that lack it. The others are n plane offsets each, in lanes.
-     */
-    void (*near)(const hc_bit_block *planes, const hc_point *others, size_t count, int n, int R,
-                 hc_bit_block *marks);
+    /* Marks the words of a block that lie within R of any of `count` others, given as n lists. The
+     * block has one plane a point, set for the words that lack it; a plane offset is in lanes. */
+    void (*near)(const hc_bit_block *planes, const hc_point *const *others, size_t count, int n,
+                 int R, hc_bit_block *marks);
+
+    /* Marks the suffixes that a code misses after a prefix. List i of the code is coordinate i, and
+     * list n numbers the ball of radius 0 around each suffix. */
+    void (*missed_suffixes)(const hc_suffix_balls *balls, const hc_word_lists *code,
+                            const hc_point *prefix, hc_bit_block *missed);
 
     /* For each lane of 64 columns, narrows `candidates` to those with the largest sum, and writes
      * that sum to `gains`. */
@@ -40,5 +62,15 @@ typedef struct hc_orbit_kernels {
 
 extern const hc_orbit_kernels hc_orbit_kernels_portable, hc_orbit_kernels_avx2,
     hc_orbit_kernels_avx512;
+
+static inline const hc_orbit_kernels *hc_orbit_kernels_of(hc_vector_path path) {
+    return HC_VECTOR_PICK(path, &hc_orbit_kernels_portable, &hc_orbit_kernels_avx2,
+                          &hc_orbit_kernels_avx512);
+}
+
+/* About the nanoseconds of one call of `near`. */
+static inline uint64_t hc_near_work(size_t count, int n) {
+    return 30 + count * (size_t)n;
+}
 
 #endif

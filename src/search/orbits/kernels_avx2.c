@@ -2,12 +2,10 @@
 
 typedef uint64_t bits __attribute__((vector_size(32), may_alias));
 
-static inline bits parity(bits a, bits b, bits c) {
-    return a ^ (b ^ c);
-}
-
-static inline bits majority(bits a, bits b, bits c) {
-    return (a & (b ^ c)) | (b & c);
+static inline bits add_pair(bits *plane, bits a, bits b) {
+    bits carry = (*plane & (a ^ b)) | (a & b);
+    *plane ^= a ^ b;
+    return carry;
 }
 
 #define KERNELS hc_orbit_kernels_avx2

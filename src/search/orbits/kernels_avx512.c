@@ -3,12 +3,12 @@
 
 typedef uint64_t bits __attribute__((vector_size(64), may_alias));
 
-static inline bits parity(bits a, bits b, bits c) {
-    return (bits)_mm512_ternarylogic_epi64((__m512i)a, (__m512i)b, (__m512i)c, 0x96);
-}
-
-static inline bits majority(bits a, bits b, bits c) {
-    return (bits)_mm512_ternarylogic_epi64((__m512i)a, (__m512i)b, (__m512i)c, 0xe8);
+/* The carry is taken from the sum, so that each instruction may overwrite one of the inputs. */
+static inline bits add_pair(bits *plane, bits a, bits b) {
+    __m512i before = (__m512i)*plane;
+    __m512i sum = _mm512_ternarylogic_epi64((__m512i)b, (__m512i)a, before, 0x96);
+    *plane = (bits)sum;
+    return (bits)_mm512_ternarylogic_epi64((__m512i)a, before, sum, 0xd4);
 }
 
 #define KERNELS hc_orbit_kernels_avx512

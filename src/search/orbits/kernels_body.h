@@ -1,5 +1,6 @@
-/* The kernels, written once. The including file defines `bits`, a vector of 64-bit lanes, with
- * parity and majority of three of them, and KERNELS, the name of the table. */
+/* The kernels, written once. The including file defines `bits`, a vector of 64-bit lanes;
+ * add_pair, which adds two of them to a plane of a counter and returns the carry; and KERNELS, the
+ * name of the table. */
 #include "search/orbits/kernels.h"
 
 #define INLINE static inline __attribute__((always_inline))
@@ -14,13 +15,6 @@ INLINE void store(uint64_t *lanes, bits value) {
     *(bits *)lanes = value;
 }
 
-/* Adds two inputs to a plane of a counter, and returns the carry. */
-INLINE bits add_pair(bits *plane, bits a, bits b) {
-    bits carry = majority(*plane, a, b);
-    *plane = parity(*plane, a, b);
-    return carry;
-}
-
 /* Counts differences, from a start such that the (R+1)th overflows into `far`. */
 typedef struct counter {
     bits ones, twos, fours, eights, far;
@@ -33,32 +27,36 @@ INLINE void add_four(counter *count, bits four, bool wide) {
     count->eights ^= carry;
 }
 
-INLINE bits far_from(const uint64_t *planes, const hc_point *word, int n, counter count,
-                     bool wide) {
+INLINE bits far_from(const uint64_t *planes, const hc_point *const *others, size_t other, int n,
+                     counter count, bool wide) {
+#define INPUT(i) load(planes + others[i][other])
     int i = 0;
     for (; i + 4 <= n; i += 4) {
-        bits a = add_pair(&count.ones, load(planes + word[i]), load(planes + word[i + 1]));
-        bits b = add_pair(&count.ones, load(planes + word[i + 2]), load(planes + word[i + 3]));
+        bits a = add_pair(&count.ones, INPUT(i), INPUT(i + 1));
+        bits b = add_pair(&count.ones, INPUT(i + 2), INPUT(i + 3));
         add_four(&count, add_pair(&count.twos, a, b), wide);
     }
-    if (i < n) {
-        bits second = i + 1 < n ? load(planes + word[i + 1]) : (bits){0};
-        bits a = add_pair(&count.ones, load(planes + word[i]), second);
-        bits b = count.ones & (i + 2 < n ? load(planes + word[i + 2]) : (bits){0});
-        add_four(&count, majority(count.twos, a, b), wide);
+    if (i + 1 == n) {
+        add_four(&count, count.twos & count.ones & INPUT(i), wide);
+    } else if (i + 2 == n) {
+        add_four(&count, count.twos & add_pair(&count.ones, INPUT(i), INPUT(i + 1)), wide);
+    } else if (i + 3 == n) {
+        bits a = add_pair(&count.ones, INPUT(i), INPUT(i + 1));
+        add_four(&count, add_pair(&count.twos, a, count.ones & INPUT(i + 2)), wide);
     }
     return count.far;
+#undef INPUT
 }
 
-INLINE void mark_near(const hc_bit_block *planes, const hc_point *others, size_t count, int n,
-                      int R, bool wide, hc_bit_block *marks) {
+INLINE void mark_near(const hc_bit_block *planes, const hc_point *const *others, size_t count,
+                      int n, int R, bool wide, hc_bit_block *marks) {
     bits none = {0}, all = ~none;
     counter start = {R & 1 ? none : all, R & 2 ? none : all, R & 4 ? none : all, R & 8 ? none : all,
                      none};
     for (int lane = 0; lane < HC_BLOCK_LANES; lane += WIDTH) {
         bits far = all;
         for (size_t other = 0; other < count; other++)
-            far &= far_from(planes->lanes + lane, others + other * (size_t)n, n, start, wide);
+            far &= far_from(planes->lanes + lane, others, other, n, start, wide);
         store(marks->lanes + lane, ~far);
     }
 }
@@ -69,8 +67,8 @@ INLINE void mark_near(const hc_bit_block *planes, const hc_point *others, size_t
         mark_near(planes, others, count, n, R, false, marks);                                      \
         break
 
-static void near(const hc_bit_block *planes, const hc_point *others, size_t count, int n, int R,
-                 hc_bit_block *marks) {
+static void near(const hc_bit_block *planes, const hc_point *const *others, size_t count, int n,
+                 int R, hc_bit_block *marks) {
     switch (R > NARROW_RADIUS ? 0 : n) {
         LENGTH(6);
         LENGTH(7);
@@ -81,6 +79,49 @@ static void near(const hc_bit_block *planes, const hc_point *others, size_t coun
     default:
         mark_near(planes, others, count, n, R, true, marks);
     }
+}
+
+typedef int16_t shorts __attribute__((vector_size(sizeof(bits)), may_alias, aligned(2)));
+
+/* The ball that each of a chunk of codewords covers among the suffixes. */
+INLINE void choose_balls(const hc_suffix_balls *balls, const hc_point *chunk, size_t stride,
+                         const hc_point *prefix, int16_t *chosen) {
+    for (size_t at = 0; at < HC_LIST_CHUNK; at += sizeof(shorts) / sizeof(int16_t)) {
+        shorts radius = (shorts){0} + (int16_t)balls->R;
+        for (int i = 0; i < balls->prefix_length; i++)
+            radius += *(const shorts *)(chunk + (size_t)i * stride + at) != (int16_t)prefix[i];
+        shorts ball = *(const shorts *)(chunk + (size_t)balls->n * stride + at) + radius;
+        shorts whole = radius >= (int16_t)balls->radii;
+        *(shorts *)(chosen + at) = ((ball & ~whole) | (whole & HC_WHOLE_BALL)) & (radius >= 0);
+    }
+}
+
+INLINE void mark_missed(const hc_suffix_balls *balls, const hc_word_lists *code,
+                        const hc_point *prefix, size_t blocks, hc_bit_block *missed) {
+    const uint64_t *masks = (const uint64_t *)balls->masks;
+    size_t lanes = blocks * HC_BLOCK_LANES;
+    bits covered[HC_MOST_SUFFIX_BLOCKS * HC_BLOCK_LANES / WIDTH] = {{0}};
+    for (size_t first = 0; first < code->count; first += HC_LIST_CHUNK) {
+        int16_t chosen[HC_LIST_CHUNK];
+        choose_balls(balls, code->points + first, code->stride, prefix, chosen);
+#pragma GCC unroll 4
+        for (size_t word = 0; word < HC_MIN(HC_LIST_CHUNK, code->count - first); word++)
+            for (size_t lane = 0; lane < lanes; lane += WIDTH)
+                covered[lane / WIDTH] |= load(masks + (size_t)chosen[word] * lanes + lane);
+    }
+    for (size_t lane = 0; lane < lanes; lane += WIDTH)
+        store((uint64_t *)missed + lane,
+              load(masks + HC_WHOLE_BALL * lanes + lane) & ~covered[lane / WIDTH]);
+}
+
+static void missed_suffixes(const hc_suffix_balls *balls, const hc_word_lists *code,
+                            const hc_point *prefix, hc_bit_block *missed) {
+    if (balls->blocks == 1)
+        mark_missed(balls, code, prefix, 1, missed);
+    else if (balls->blocks == 2)
+        mark_missed(balls, code, prefix, 2, missed);
+    else
+        mark_missed(balls, code, prefix, HC_MOST_SUFFIX_BLOCKS, missed);
 }
 
 /* Each plane of the sum takes in the carries of the one below, then its own rows, two at a time. */
@@ -135,4 +176,4 @@ static void transpose(const hc_bit_block *rows, size_t stride, size_t count, hc_
     }
 }
 
-const hc_orbit_kernels KERNELS = {near, best_gains, transpose};
+const hc_orbit_kernels KERNELS = {near, missed_suffixes, best_gains, transpose};

@@ -15,7 +15,7 @@ enum { LEAST_MATRIX_BLOCKS = 1 << 10, MOST_SPHERE_BOUND = 1 << 22, WORK_BETWEEN_
 typedef struct orbit_searcher {
     const hc_task *task;
     hc_evolution evolution;
-    hc_probe_space space;
+    hc_probe_bench bench;
     hc_proposal proposal;
     hc_probe probe;
     bool probing;
@@ -55,7 +55,8 @@ static hc_status orbits_assess(const hc_task *task, double *promise, hc_error *e
         *promise = HC_MAX(HC_MIN(*promise, 1), LEAST_PROMISE);
     if (task->group) {
         hc_listed listed;
-        HC_TRY(hc_orbit_given_group(task, &listed, error));
+        uint64_t work = 0;
+        HC_TRY(hc_orbit_given_group(task, &listed, &work, error));
         hc_listed_clear(&listed);
         *promise = 1;
     }
@@ -69,12 +70,6 @@ static hc_status orbits_open(const hc_task *task, void **opened, hc_error *error
     searcher->task = task;
     searcher->smallest = SIZE_MAX;
     hc_evolution_init(&searcher->evolution, task);
-    searcher->space.count = searcher->evolution.limits.matrix_blocks;
-    searcher->space.blocks = hc_allocate_raw(searcher->space.count, sizeof(hc_bit_block));
-    if (!searcher->space.blocks) {
-        free(searcher);
-        return HC_FAIL_MEMORY(error);
-    }
     *opened = searcher;
     return HC_OK;
 }
@@ -89,7 +84,7 @@ static void orbits_close(void *opened) {
     orbit_searcher *searcher = opened;
     end_probe(searcher);
     hc_evolution_clear(&searcher->evolution);
-    free(searcher->space.blocks);
+    hc_probe_bench_clear(&searcher->bench);
     free(searcher);
 }
 
@@ -124,12 +119,12 @@ static hc_status begin_probe(orbit_searcher *searcher, hc_error *error) {
     hc_status status = hc_evolution_propose(&searcher->evolution, proposal, error);
     if (status != HC_OK)
         return status == HC_LIMIT ? HC_OK : status;
-    status = hc_probe_init(&searcher->probe, &proposal->listed, task->cell.R, &proposal->plan,
-                           &searcher->space, &task->run, error);
+    status = hc_probe_init(&searcher->probe, &proposal->listed, &proposal->plan, &searcher->bench,
+                           &task->run, error);
     searcher->probing = true;
     if (status != HC_OK)
         end_probe(searcher);
-    return status == HC_STOPPED ? HC_OK : status;
+    return status;
 }
 
 /* A cover that only equals the start of its probe is no news. */
@@ -167,6 +162,9 @@ static hc_status orbits_advance(void *opened, hc_turn *turn, hc_error *error) {
         hc_code_init(&turn->cover.code, &task->cell.space);
         return hc_code_add(&turn->cover.code, 0, error);
     }
+    if (!searcher->bench.matrix)
+        HC_TRY(hc_probe_bench_init(&searcher->bench, &task->cell,
+                                   searcher->evolution.limits.matrix_blocks, &task->run, error));
     uint64_t before = work_done(searcher), next_check = 0;
     while (turn->work < turn->work_allowed && turn->iterations < turn->iterations_allowed) {
         if (turn->work >= next_check || !searcher->probing) {

@@ -1,92 +1,76 @@
 #include "search/orbits/probe.h"
 
+#include "base/memory.h"
 #include "search/orbits/tune.h"
-#include <stdlib.h>
 
-enum { MOST_ROWS = 1 << 15, LEAST_ROWS = 1 << 11, MOST_BATCH = 256 };
-enum { WORK_PER_PROBE = 10000, WORK_PER_WORD = 100, BLOCKS_BETWEEN_CHECKS = 256 };
+#include <string.h>
 
-static hc_status add_row(hc_probe *probe, uint32_t orbit, hc_error *error) {
-    hc_orbit_problem *problem = &probe->problem;
-    probe->row.count = 0;
-    HC_TRY(hc_orbit_problem_expand(problem, orbit, &probe->row, error));
-    hc_bit_block *row = hc_cover_new_row(&probe->cover);
-    for (size_t block = 0; block < problem->column_blocks; block++)
-        hc_orbit_problem_near(problem, problem->column_planes, block, &probe->row, problem->R,
-                              row + block);
+enum { MOST_ROWS = 1 << 15, LEAST_ROWS = 1 << 11 };
+enum { WORK_PER_PROBE = 20000, WORK_PER_WORD = 200 };
+
+hc_status hc_probe_bench_init(hc_probe_bench *bench, const hc_cell *cell, size_t matrix_blocks,
+                              const hc_run *run, hc_error *error) {
+    *bench = (hc_probe_bench){.matrix_blocks = matrix_blocks};
+    bench->matrix = hc_allocate_raw(matrix_blocks, sizeof(hc_bit_block));
+    if (!bench->matrix)
+        return HC_FAIL_MEMORY(error);
+    return hc_suffix_balls_init(&bench->balls, cell, run, error);
+}
+
+void hc_probe_bench_clear(hc_probe_bench *bench) {
+    hc_suffix_balls_clear(&bench->balls);
+    free(bench->matrix);
+    bench->matrix = NULL;
+}
+
+static hc_status expand_code(hc_probe *probe, hc_error *error) {
+    hc_word_lists *code = &probe->code;
+    if (!code->points || code->stride < probe->cover.cost) {
+        free(code->points);
+        code->stride = (2 * probe->cover.cost / HC_LIST_CHUNK + 1) * HC_LIST_CHUNK;
+        code->points =
+            calloc(code->stride * (size_t)(probe->finder.balls->n + 1), sizeof(hc_point));
+        if (!code->points)
+            return HC_FAIL_MEMORY(error);
+    }
+    code->count = 0;
+    for (size_t i = 0; i < probe->cover.chosen_count; i++)
+        HC_TRY(
+            hc_orbit_problem_expand(&probe->problem, probe->cover.chosen[i].column, code, error));
     return HC_OK;
 }
 
-/* Draws up to `most` of the orbits of a block that the code misses. */
-static size_t draw_missed(hc_probe *probe, size_t block, size_t most, uint32_t *missed) {
-    hc_orbit_problem *problem = &probe->problem;
-    hc_bit_block marks;
-    hc_orbit_problem_near(problem, problem->orbit_planes, block, &probe->code, problem->R, &marks);
-    uint64_t open_lanes = 0;
-    for (size_t lane = 0; lane < HC_BLOCK_LANES; lane++) {
-        size_t first = block * HC_BLOCK_BITS + 64 * lane;
-        if (first + 64 > problem->orbits.count)
-            marks.lanes[lane] |= UINT64_MAX
-                                 << (problem->orbits.count - HC_MIN(first, problem->orbits.count));
-        open_lanes |= (uint64_t)(marks.lanes[lane] != UINT64_MAX) << lane;
+static hc_status keep_code(hc_probe *probe, hc_error *error) {
+    const hc_word_lists *code = &probe->code;
+    probe->best.size = 0;
+    for (size_t at = 0; at < code->count; at++) {
+        hc_word word = 0;
+        for (size_t i = 0; i < (size_t)probe->best.space.n; i++)
+            word += probe->problem.values[code->points[i * code->stride + at] / HC_BLOCK_LANES];
+        HC_TRY(hc_code_add(&probe->best, word, error));
     }
-    size_t count = 0;
-    while (open_lanes && count < most) {
-        size_t lane = hc_random_below(&probe->cover.random, HC_BLOCK_LANES);
-        if (!(open_lanes >> lane & 1))
-            continue;
-        size_t bit = hc_random_bit(&probe->cover.random, ~marks.lanes[lane]);
-        missed[count++] = (uint32_t)(block * HC_BLOCK_BITS + 64 * lane + bit);
-        marks.lanes[lane] |= UINT64_C(1) << bit;
-        open_lanes ^= (uint64_t)(marks.lanes[lane] == UINT64_MAX) << lane;
-    }
-    return count;
-}
-
-/* Looks for a batch of missed orbits in random blocks. It settles for fewer once it has spent as
- * much as their rows would cost. None means that the code covers, unless the probe is finished. */
-static size_t find_missed(hc_probe *probe, size_t batch, const hc_run *run, uint32_t *missed) {
-    const hc_orbit_problem *problem = &probe->problem;
-    size_t blocks = problem->orbit_blocks, count = 0;
-    size_t enough = batch * problem->listed->elements.order * problem->column_blocks;
-    size_t step = hc_coprime_step(&probe->cover.random, blocks);
-    size_t block = hc_random_below(&probe->cover.random, blocks);
-    size_t per_block = HC_MAX(2 * batch / blocks, 2);
-    for (size_t done = 1; done <= blocks && count < batch;
-         done++, block = (block + step) % blocks) {
-        count += draw_missed(probe, block, HC_MIN(per_block, batch - count), missed + count);
-        if (count > 0 && done * probe->code.count > enough)
-            break;
-        if (done % BLOCKS_BETWEEN_CHECKS == 0 && hc_run_stopped(run)) {
-            probe->finished = true;
-            break;
-        }
-    }
-    return count;
+    hc_code_sort(&probe->best);
+    probe->problem.work += WORK_PER_WORD * code->count;
+    probe->best_orbits = probe->cover.chosen_count;
+    probe->cover.budget = probe->best.size - 1;
+    probe->deadline = hc_probe_work(probe) + probe->allowance;
+    return HC_OK;
 }
 
 static hc_status try_code(hc_probe *probe, const hc_run *run, hc_error *error) {
-    hc_orbit_problem *problem = &probe->problem;
+    hc_hole_finder *finder = &probe->finder;
     hc_cover *cover = &probe->cover;
-    probe->code.count = 0;
-    for (size_t i = 0; i < cover->chosen_count; i++)
-        HC_TRY(hc_orbit_problem_expand(problem, problem->column_orbits[cover->chosen[i].column],
-                                       &probe->code, error));
-    uint32_t missed[MOST_BATCH];
-    size_t batch = cover->rows == 0 ? (size_t)TUNE(4, 32)
-                                    : (size_t)TUNE(5, 8) + cover->rows / (size_t)TUNE(6, 16);
-    size_t count = find_missed(probe, HC_MIN(batch, MOST_BATCH), run, missed);
-    probe->finished |= cover->rows + count > cover->most_rows;
-    if (probe->finished)
-        return HC_OK;
-    for (size_t i = 0; i < count; i++)
-        HC_TRY(add_row(probe, missed[i], error));
-    if (count == 0) {
-        HC_TRY(hc_point_words_to_code(&probe->code, &problem->listed->group, &probe->best, error));
-        problem->work += WORK_PER_WORD * probe->best.size;
-        probe->best_orbits = cover->chosen_count;
-        cover->budget = cover->cost - 1;
-        probe->deadline = hc_probe_work(probe) + probe->allowance;
+    size_t wanted = cover->rows == 0 ? (size_t)TUNE(4, 32)
+                                     : (size_t)TUNE(5, 8) + cover->rows / (size_t)TUNE(6, 8);
+    HC_TRY(expand_code(probe, error));
+    HC_TRY(hc_find_holes(finder, &probe->code, wanted, &cover->random, run, error));
+    if (finder->covers)
+        HC_TRY(keep_code(probe, error));
+    for (size_t i = 0; i < finder->count && !probe->finished; i++) {
+        probe->finished = cover->rows == cover->most_rows || (i % 16 == 15 && hc_run_stopped(run));
+        if (!probe->finished)
+            hc_orbit_problem_row(&probe->problem, finder->holes + i * (size_t)finder->balls->n,
+                                 hc_cover_new_row(cover));
     }
     hc_cover_settle(cover);
     probe->stalled = 0;
@@ -106,35 +90,40 @@ hc_status hc_probe_step(hc_probe *probe, const hc_run *run, hc_error *error) {
     return HC_OK;
 }
 
-hc_status hc_probe_init(hc_probe *probe, const hc_listed *listed, int R, const hc_probe_plan *plan,
-                        const hc_probe_space *space, const hc_run *run, hc_error *error) {
-    *probe = (hc_probe){.effort = plan->effort};
-    hc_code_init(&probe->best, &listed->group.space);
+/* Enough for some thousands of rows, and to pass over the whole space a few times. */
+static uint64_t allowance_of(const hc_probe *probe, size_t budget) {
+    const hc_listed *listed = probe->problem.listed;
+    double row = (double)hc_near_work(listed->elements.order, listed->group.space.n);
+    double pass = listed->orbits[1] * (double)budget / 32;
+    double work = TUNE(17, 5e6) + TUNE(18, 4000) * row + TUNE(28, 4) * pass;
+    return (uint64_t)HC_MIN(work, 1e12) << probe->effort;
+}
+
+hc_status hc_probe_init(hc_probe *probe, const hc_listed *listed, const hc_probe_plan *plan,
+                        const hc_probe_bench *bench, const hc_run *run, hc_error *error) {
     hc_orbit_problem *problem = &probe->problem;
     hc_cover *cover = &probe->cover;
+    *probe = (hc_probe){.finder = {problem, &bench->balls}, .effort = plan->effort};
+    hc_code_init(&probe->best, &listed->group.space);
     cover->random = hc_random_from(plan->seed);
     cover->work = WORK_PER_PROBE;
-    HC_TRY(hc_orbit_problem_init(problem, listed, R, run, error));
-    size_t widest = HC_MAX(space->count / LEAST_ROWS / 2, 1) * HC_BLOCK_BITS;
-    hc_column_choice choice = {.most_size = plan->budget,
-                               .most_columns =
-                                   HC_MIN((size_t)TUNE(9, 4096) << (plan->effort + 1) / 2, widest),
-                               .start = plan->start};
-    HC_TRY(hc_orbit_problem_choose_columns(problem, &choice, &cover->random, error));
-    size_t room = space->count / hc_cover_matrix_blocks(problem->column_blocks, 64) * 64;
-    cover->most_rows = HC_MIN(HC_MIN(room, MOST_ROWS), (problem->orbits.count + 63) / 64 * 64);
+    HC_TRY(hc_orbit_problem_init(problem, listed, bench->balls.R, run, error));
+    size_t widest = HC_MAX(bench->matrix_blocks / LEAST_ROWS / 2, 1) * HC_BLOCK_BITS;
+    size_t columns = (size_t)TUNE(9, 1024) << (plan->effort + 1) / 2;
+    hc_column_choice choice = {plan->budget, HC_MIN(columns, widest), plan->start};
+    HC_TRY(hc_orbit_problem_choose_columns(problem, &choice, &cover->random, run, error));
+    size_t room = bench->matrix_blocks / hc_cover_matrix_blocks(problem->blocks, 64) * 64;
+    cover->most_rows = HC_MIN(room, MOST_ROWS);
     probe->finished = cover->most_rows == 0;
     if (probe->finished)
         return HC_OK;
-    probe->allowance =
-        ((uint64_t)TUNE(17, 1e7) + (uint64_t)TUNE(18, 5) * (listed->group.space.volume / 10))
-        << plan->effort;
+    probe->allowance = allowance_of(probe, plan->budget);
     probe->deadline = hc_probe_work(probe) + probe->allowance;
     cover->kernels = problem->kernels;
     cover->lane_costs = problem->lane_sizes;
-    cover->blocks = problem->column_blocks;
+    cover->blocks = problem->blocks;
     cover->budget = plan->budget;
-    HC_TRY(hc_cover_init(cover, space->blocks, error));
+    HC_TRY(hc_cover_init(cover, bench->matrix, error));
     for (size_t i = 0; i < problem->start_count; i++)
         HC_TRY(hc_cover_choose(cover, problem->start_columns[i], error));
     hc_cover_settle(cover);
@@ -143,9 +132,9 @@ hc_status hc_probe_init(hc_probe *probe, const hc_listed *listed, int R, const h
 
 void hc_probe_clear(hc_probe *probe) {
     hc_orbit_problem_clear(&probe->problem);
+    hc_hole_finder_clear(&probe->finder);
     hc_cover_clear(&probe->cover);
     free(probe->code.points);
-    free(probe->row.points);
     hc_code_clear(&probe->best);
     *probe = (hc_probe){0};
 }

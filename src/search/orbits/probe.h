@@ -1,31 +1,39 @@
 /* A probe looks for ever smaller covers under one group, until it stalls.
  *
- * Rows are generated lazily. The set cover sees only some; whenever it has covered those, its code
- * is tried on all orbits, and a few that it misses become rows. Under a poor group the first few
- * hundred rows already defeat it, and the rest are never computed. */
+ * Rows are generated lazily. The set cover sees only some words; whenever it has covered those, a
+ * few that its code misses become rows. Under a poor group the first few hundred rows already
+ * defeat it, and the rest of the space is never looked at. */
 #ifndef HC_SEARCH_ORBITS_PROBE_H
 #define HC_SEARCH_ORBITS_PROBE_H
 
 #include "search/orbits/cover.h"
-#include "search/orbits/problem.h"
+#include "search/orbits/holes.h"
 
 typedef struct hc_probe_plan {
-    size_t budget;        /* only covers of at most this many words count */
+    size_t budget;        /* only covers of at most this many words count; at least 1 */
     int effort;           /* each unit doubles the patience, and widens the columns */
     const hc_code *start; /* NULL, or a code to begin from; read by hc_probe_init only */
     uint64_t seed;
 } hc_probe_plan;
 
-/* Memory for the matrix, which one probe after another uses. */
-typedef struct hc_probe_space {
-    hc_bit_block *blocks;
-    size_t count;
-} hc_probe_space;
+/* What one probe after another uses. */
+typedef struct hc_probe_bench {
+    hc_suffix_balls balls;
+    hc_bit_block *matrix;
+    size_t matrix_blocks;
+} hc_probe_bench;
 
+/* R is below n. It is to be cleared, also after a failure. */
+hc_status hc_probe_bench_init(hc_probe_bench *bench, const hc_cell *cell, size_t matrix_blocks,
+                              const hc_run *run, hc_error *error);
+void hc_probe_bench_clear(hc_probe_bench *bench);
+
+/* It must not be moved. */
 typedef struct hc_probe {
     hc_orbit_problem problem;
+    hc_hole_finder finder;
     hc_cover cover;
-    hc_point_words code, row;
+    hc_word_lists code;
     int effort;
     uint64_t stalled;             /* steps since the rows were last covered */
     uint64_t allowance, deadline; /* work: for each further cover, and when it is spent */
@@ -34,9 +42,9 @@ typedef struct hc_probe {
     size_t best_orbits;
 } hc_probe;
 
-/* R is below n. It is to be cleared, also after a failure. */
-hc_status hc_probe_init(hc_probe *probe, const hc_listed *listed, int R, const hc_probe_plan *plan,
-                        const hc_probe_space *space, const hc_run *run, hc_error *error);
+/* It is to be cleared, also after a failure. */
+hc_status hc_probe_init(hc_probe *probe, const hc_listed *listed, const hc_probe_plan *plan,
+                        const hc_probe_bench *bench, const hc_run *run, hc_error *error);
 void hc_probe_clear(hc_probe *probe);
 
 /* One step of the set cover, or one trial of its code. */

@@ -4,9 +4,10 @@
 
 #include <string.h>
 
-/* Work is in nanoseconds; these are in tenths of one. */
-enum { TENTHS_PER_SLICED = 5, TENTHS_PER_IMAGE = 6, TENTHS_PER_COMPARED = 6 };
-enum { WORK_PER_CALL = 10, WORK_PER_HASH = 8, BYTES_PER_ORBIT = 16 };
+enum { WORK_PER_IMAGE = 2, WORK_PER_TRY = 15, WORK_PER_COPY = 10 };
+
+/* The kept expansions are forgotten when they pass this many points. */
+enum { MOST_EXPANDED = 1 << 19, SLOTS_PER_WORD = 3 };
 
 size_t hc_coprime_step(hc_random *random, size_t count) {
     for (;;) {
@@ -21,144 +22,135 @@ size_t hc_coprime_step(hc_random *random, size_t count) {
     }
 }
 
-/* Fills one lane of each plane, from the 64 orbits that begin at `from`. */
-static void slice_lane(const hc_orbit_problem *problem, const uint32_t *orbits, size_t from,
-                       size_t count, uint64_t *lane) {
-    const hc_group *group = &problem->listed->group;
-    size_t n = (size_t)group->space.n;
-    uint64_t having[HC_MAX_POINTS];
-    memset(having, 0, (size_t)group->degree * sizeof(uint64_t));
-    for (size_t at = from; at < HC_MIN(from + 64, count); at++) {
-        size_t orbit = orbits ? orbits[at] : at;
-        if (orbit == HC_NO_ORBIT)
-            continue;
-        const uint8_t *symbols = problem->orbits.symbols + orbit * n;
-        for (size_t i = 0; i < n; i++)
-            having[group->first[i] + symbols[i]] |= UINT64_C(1) << (at - from);
-    }
-    for (int point = 0; point < group->degree; point++)
-        lane[point * HC_BLOCK_LANES] = ~having[point];
-}
-
-hc_bit_block *hc_orbit_problem_slice(hc_orbit_problem *problem, const uint32_t *orbits,
-                                     size_t count) {
-    const hc_group *group = &problem->listed->group;
-    size_t blocks = (count + HC_BLOCK_BITS - 1) / HC_BLOCK_BITS, degree = (size_t)group->degree;
+hc_bit_block *hc_slice_words(const hc_group *layout, const uint8_t *symbols,
+                             const uint64_t *lane_words, size_t blocks) {
+    size_t degree = (size_t)layout->degree, n = (size_t)layout->space.n;
     hc_bit_block *planes = hc_allocate_raw(blocks * degree, sizeof(hc_bit_block));
-    for (size_t lane = 0; planes && lane < blocks * HC_BLOCK_LANES; lane++)
-        slice_lane(problem, orbits, 64 * lane, count,
-                   planes[lane / HC_BLOCK_LANES * degree].lanes + lane % HC_BLOCK_LANES);
-    problem->work += count * (size_t)group->space.n * TENTHS_PER_SLICED / 10;
+    if (!planes)
+        return NULL;
+    memset(planes, 0xff, blocks * degree * sizeof(hc_bit_block));
+    for (size_t lane = 0; lane < blocks * HC_BLOCK_LANES; lane++) {
+        hc_bit_block *block = planes + lane / HC_BLOCK_LANES * degree;
+        for (uint64_t rest = lane_words[lane]; rest; rest &= rest - 1) {
+            const uint8_t *word = symbols + (64 * lane + (size_t)__builtin_ctzll(rest)) * n;
+            for (size_t i = 0; i < n; i++)
+                block[layout->first[i] + word[i]].lanes[lane % HC_BLOCK_LANES] ^= rest & -rest;
+        }
+    }
     return planes;
 }
 
 hc_status hc_orbit_problem_init(hc_orbit_problem *problem, const hc_listed *listed, int R,
                                 const hc_run *run, hc_error *error) {
-    *problem = (hc_orbit_problem){.listed = listed, .R = R};
-    problem->kernels = HC_VECTOR_PICK(run->vector, &hc_orbit_kernels_portable,
-                                      &hc_orbit_kernels_avx2, &hc_orbit_kernels_avx512);
-    HC_TRY(hc_transversal_init(&problem->orbits, listed, run, error));
-    problem->work = problem->orbits.work;
-    problem->orbit_blocks = (problem->orbits.count + HC_BLOCK_BITS - 1) / HC_BLOCK_BITS;
-    problem->orbit_planes = hc_orbit_problem_slice(problem, NULL, problem->orbits.count);
-    problem->seen = malloc(2 * listed->elements.order * sizeof(uint64_t));
-    if (!problem->orbit_planes || !problem->seen)
+    *problem =
+        (hc_orbit_problem){.listed = listed, .kernels = hc_orbit_kernels_of(run->vector), .R = R};
+    size_t order = listed->elements.order, degree = (size_t)listed->group.degree;
+    problem->images = malloc(degree * order * sizeof(hc_point));
+    problem->seen = malloc(SLOTS_PER_WORD * order * sizeof(uint64_t));
+    if (!problem->images || !problem->seen)
         return HC_FAIL_MEMORY(error);
+    for (hc_element element = 0; element < order; element++) {
+        const hc_point *images = hc_element_images(&listed->elements, element);
+        for (size_t point = 0; point < degree; point++)
+            problem->images[point * order + element] = (hc_point)(images[point] * HC_BLOCK_LANES);
+    }
+    problem->work = WORK_PER_IMAGE * degree * order;
     for (int point = 0; point < listed->group.degree; point++)
         problem->values[point] = hc_point_value(&listed->group, point);
     hc_random random = hc_random_from(listed->fingerprint);
-    problem->shuffle_step = hc_coprime_step(&random, listed->elements.order);
+    problem->shuffle_step = hc_coprime_step(&random, order);
     return HC_OK;
 }
 
 void hc_orbit_problem_clear(hc_orbit_problem *problem) {
-    hc_transversal_clear(&problem->orbits);
-    free(problem->orbit_planes);
-    free(problem->column_orbits);
+    free(problem->images);
+    free(problem->symbols);
     free(problem->lane_sizes);
-    free(problem->column_planes);
+    free(problem->lane_columns);
+    free(problem->planes);
     free(problem->start_columns);
+    free(problem->expansions);
+    free(problem->expanded);
     free(problem->seen);
     *problem = (hc_orbit_problem){0};
 }
 
-size_t hc_orbit_problem_bytes(const hc_group *group) {
-    return (size_t)(group->space.n + group->degree / 4 + BYTES_PER_ORBIT);
+static void list_images(const hc_orbit_problem *problem, const uint8_t *symbols,
+                        const hc_point **lists) {
+    const hc_group *group = &problem->listed->group;
+    for (int i = 0; i < group->space.n; i++)
+        lists[i] = problem->images +
+                   (size_t)(group->first[i] + symbols[i]) * problem->listed->elements.order;
 }
 
-/* Whether the word is new to the set, which has room for four times as many as will come. */
-static bool first_sight(hc_orbit_problem *problem, const hc_point *word, size_t slots) {
-    uint64_t key = 1;
-    for (int i = 0; i < problem->listed->group.space.n; i++)
-        key += problem->values[word[i] / HC_BLOCK_LANES];
+void hc_orbit_problem_row(hc_orbit_problem *problem, const uint8_t *symbols, hc_bit_block *row) {
+    const hc_group *group = &problem->listed->group;
+    size_t order = problem->listed->elements.order;
+    const hc_point *lists[HC_MAX_LENGTH];
+    list_images(problem, symbols, lists);
+    for (size_t block = 0; block < problem->blocks; block++)
+        problem->kernels->near(problem->planes + block * (size_t)group->degree, lists, order,
+                               group->space.n, problem->R, row + block);
+    problem->work += problem->blocks * hc_near_work(order, group->space.n);
+}
+
+static bool first_sight(uint64_t *seen, size_t slots, uint64_t key) {
     size_t slot = (size_t)(((hc_uint128)(key * 0x9e3779b97f4a7c15U) * slots) >> 64);
-    while (problem->seen[slot] && problem->seen[slot] != key)
+    while (seen[slot] && seen[slot] != key)
         slot = slot + 1 < slots ? slot + 1 : 0;
-    bool unseen = !problem->seen[slot];
-    problem->seen[slot] = key;
-    problem->work += WORK_PER_HASH;
+    bool unseen = !seen[slot];
+    seen[slot] = key;
     return unseen;
 }
 
-hc_status hc_orbit_problem_expand(hc_orbit_problem *problem, uint32_t orbit, hc_point_words *words,
-                                  hc_error *error) {
-    const hc_elements *elements = &problem->listed->elements;
+/* Writes n lists, `size` apart, and returns the number of words. The elements are tried out of
+ * order, since those of one coset of the stabiliser tend to be listed together. */
+static size_t list_orbit(hc_orbit_problem *problem, const uint8_t *symbols, size_t size,
+                         hc_point *out) {
     const hc_group *group = &problem->listed->group;
-    size_t n = (size_t)group->space.n, order = elements->order;
-    size_t size = order / problem->orbits.stabilisers[orbit], end = words->count + size;
-    if (!hc_reserve(&words->points, &words->capacity, end, n * sizeof(hc_point)))
-        return HC_FAIL_MEMORY(error);
-    size_t points[HC_MAX_LENGTH], tried = 0, step = size < order ? problem->shuffle_step : 1;
-    for (size_t i = 0; i < n; i++)
-        points[i] = group->first[i] + (size_t)problem->orbits.symbols[orbit * n + i];
-    if (size < order)
-        memset(problem->seen, 0, 4 * size * sizeof(uint64_t));
-    for (size_t element = 0; words->count < end; tried++) {
-        const hc_point *images = hc_element_images(elements, (hc_element)element);
-        hc_point *word = words->points + words->count * n;
+    size_t n = (size_t)group->space.n, order = problem->listed->elements.order;
+    size_t count = 0, tried = 0, step = problem->shuffle_step;
+    const hc_point *lists[HC_MAX_LENGTH];
+    list_images(problem, symbols, lists);
+    memset(problem->seen, 0, SLOTS_PER_WORD * size * sizeof(uint64_t));
+    for (size_t element = 0; count < size && tried < order; tried++) {
+        uint64_t key = 1;
         for (size_t i = 0; i < n; i++)
-            word[i] = (hc_point)(images[points[i]] * HC_BLOCK_LANES);
-        words->count += size == order || first_sight(problem, word, 4 * size);
+            key += problem->values[lists[i][element] / HC_BLOCK_LANES];
+        if (first_sight(problem->seen, SLOTS_PER_WORD * size, key)) {
+            for (size_t i = 0; i < n; i++)
+                out[group->coordinate[lists[i][element] / HC_BLOCK_LANES] * size + count] =
+                    lists[i][element];
+            count++;
+        }
         element += element + step < order ? step : step - order;
     }
-    problem->work += WORK_PER_CALL + tried * n * TENTHS_PER_IMAGE / 10;
-    return HC_OK;
+    problem->work += tried * (WORK_PER_TRY + n) + WORK_PER_IMAGE * count * n;
+    return count;
 }
 
-void hc_orbit_problem_near(hc_orbit_problem *problem, const hc_bit_block *planes, size_t block,
-                           const hc_point_words *words, int radius, hc_bit_block *marks) {
-    const hc_group *group = &problem->listed->group;
-    problem->kernels->near(planes + block * (size_t)group->degree, words->points, words->count,
-                           group->space.n, radius, marks);
-    problem->work +=
-        WORK_PER_CALL + words->count * (size_t)group->space.n * TENTHS_PER_COMPARED / 10;
-}
-
-hc_status hc_point_words_from_code(hc_point_words *words, const hc_group *group,
-                                   const hc_code *code, hc_error *error) {
-    size_t n = (size_t)group->space.n;
-    if (!hc_reserve(&words->points, &words->capacity, code->size, n * sizeof(hc_point)))
-        return HC_FAIL_MEMORY(error);
-    for (words->count = 0; words->count < code->size; words->count++) {
-        uint8_t symbols[HC_MAX_LENGTH];
-        hc_word_unpack(&group->space, code->words[words->count], symbols);
-        for (size_t i = 0; i < n; i++)
-            words->points[words->count * n + i] =
-                (hc_point)((group->first[i] + symbols[i]) * HC_BLOCK_LANES);
+hc_status hc_orbit_problem_expand(hc_orbit_problem *problem, size_t column, hc_word_lists *words,
+                                  hc_error *error) {
+    size_t n = (size_t)problem->listed->group.space.n, size = problem->lane_sizes[column / 64];
+    hc_expansion *kept = &problem->expansions[column];
+    if (kept->count == 0) {
+        if (problem->expanded_length > HC_MAX(MOST_EXPANDED, 2 * n * words->stride)) {
+            memset(problem->expansions, 0, problem->blocks * HC_BLOCK_BITS * sizeof *kept);
+            problem->expanded_length = 0;
+        }
+        size_t at = problem->expanded_length;
+        problem->expanded_length += n * size;
+        if (!hc_reserve(&problem->expanded, &problem->expanded_capacity, problem->expanded_length,
+                        sizeof(hc_point)))
+            return HC_FAIL_MEMORY(error);
+        size_t count =
+            list_orbit(problem, problem->symbols + column * n, size, problem->expanded + at);
+        *kept = (hc_expansion){(uint32_t)at, (uint32_t)count};
     }
-    return HC_OK;
-}
-
-hc_status hc_point_words_to_code(const hc_point_words *words, const hc_group *group, hc_code *code,
-                                 hc_error *error) {
-    const hc_point *next = words->points;
-    code->size = 0;
-    for (size_t count = 0; count < words->count; count++) {
-        hc_word word = 0;
-        for (int i = 0; i < group->space.n; i++)
-            word += hc_point_value(group, *next++ / HC_BLOCK_LANES);
-        HC_TRY(hc_code_add(code, word, error));
-    }
-    hc_code_sort(code);
+    for (size_t i = 0; i < n; i++)
+        memcpy(words->points + i * words->stride + words->count,
+               problem->expanded + kept->at + i * size, kept->count * sizeof(hc_point));
+    words->count += kept->count;
+    problem->work += n * (WORK_PER_COPY + kept->count / 8);
     return HC_OK;
 }
