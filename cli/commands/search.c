@@ -2,10 +2,12 @@
 #include "console.h"
 #include "input.h"
 #include "standing.h"
+#include "stores.h"
 
 #include "base/random.h"
 #include "search/keep.h"
 #include "search/record.h"
+#include "table/construct.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -27,6 +29,7 @@ static const option search_options[] = {
      "search method (default: auto)", 0, 0},
     {"--from", OPTION_TEXT, "FILE", "start from these words", 0, 0},
     {"--fresh", OPTION_FLAG, NULL, "use no stored code or construction", 0, 0},
+    {"--store", OPTION_TEXT, "DIR", "build the start from the codes in this folder too", 0, 0},
     {"--group", OPTION_TEXT, "FILE", "search codes with this group, in cycle notation", 0, 0},
     {"--device", OPTION_TEXT, "NAME", "OpenCL device for rebuild and greedy", 0, 0},
     {"-o", OPTION_TEXT, "FILE", "where to save (default: the usual name, here)", 0, 0},
@@ -36,7 +39,8 @@ static const option search_options[] = {
 typedef struct job {
     hc_search_plan plan;
     standing bounds;
-    hc_code start;
+    hc_store store;
+    hc_construction start;
     hc_text group, inputs;
     hc_keeper keeper;
     hc_search_report report;
@@ -47,6 +51,9 @@ typedef struct job {
 static hc_status save_cover(void *data, const hc_outcome *cover, hc_error *error) {
     job *search = data;
     json_t *record = hc_search_record(&search->plan, cover, hc_text_string(&search->inputs));
+    if (record && search->start.recipe.length > 0)
+        record = hc_json_merge(
+            record, json_pack("{s:o}", "start", hc_json_text(search->start.recipe.data)));
     hc_status status =
         record ? hc_keeper_save(&search->keeper, &cover->find.code, record, cover->find.form, error)
                : HC_FAIL_MEMORY(error);
@@ -58,16 +65,14 @@ static hc_status save_cover(void *data, const hc_outcome *cover, hc_error *error
 static hc_status read_cell(job *search, const arguments *given, hc_error *error) {
     hc_task *task = &search->plan.task;
     const char *from = arguments_text(given, "--from", NULL);
-    if (!from) {
-        hc_text_print(&search->inputs, " --fresh");
+    if (!from)
         return arguments_cell(given, &task->cell, error);
-    }
     hc_reading reading;
     HC_TRY(input_read(given, from, &reading, error));
     bool has_radius = reading.has_radius;
     task->cell = reading.cell;
-    task->start = &search->start;
-    search->start = reading.code;
+    task->start = &search->start.code;
+    search->start.code = reading.code;
     reading.code = (hc_code){0};
     hc_reading_clear(&reading);
     hc_append_option(&search->inputs, "--from", from);
@@ -103,12 +108,32 @@ static hc_status read_plan(job *search, const arguments *given, hc_error *error)
     return HC_OK;
 }
 
+/* A construction would not have the user's group. */
+static hc_status build_start(job *search, const arguments *given, hc_error *error) {
+    hc_task *task = &search->plan.task;
+    if (task->start || task->group)
+        return HC_OK;
+    if (!arguments_have(given, "--fresh")) {
+        HC_TRY(stores_open(&search->store, given, true, error));
+        search->store.run = task->run;
+        HC_TRY(hc_construct_start(&task->cell, &search->store, &task->run, &search->start, error));
+    }
+    if (search->start.code.size > 0)
+        task->start = &search->start.code;
+    if (!task->start)
+        hc_text_print(&search->inputs, " --fresh");
+    else if (arguments_have(given, "--store"))
+        hc_append_option(&search->inputs, "--store", arguments_text(given, "--store", ""));
+    return HC_OK;
+}
+
 static hc_status run_job(job *search, const arguments *given, hc_error *error) {
     const hc_task *task = &search->plan.task;
     HC_TRY(read_plan(search, given, error));
     HC_TRY(hc_search_assess(&search->plan, error));
     HC_TRY(hc_keeper_open(&search->keeper, &task->cell, arguments_text(given, "-o", NULL),
                           task->target, arguments_have(given, "--force"), &task->run, error));
+    HC_TRY(build_start(search, given, error));
     HC_TRY(hc_search_run(&search->plan, &search->report, error));
     if (search->report.nearest.find.code.size > 0)
         HC_TRY(hc_keeper_save_partial(&search->keeper, &search->report.nearest.find,
@@ -177,7 +202,8 @@ static answer run_search(const arguments *given) {
     }
     hc_keeper_close(&search.keeper, &error);
     hc_search_report_clear(&search.report);
-    hc_code_clear(&search.start);
+    hc_construction_clear(&search.start);
+    hc_store_clear(&search.store);
     hc_text_clear(&search.group);
     hc_text_clear(&search.inputs);
     return result;

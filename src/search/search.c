@@ -5,8 +5,13 @@
 #include "base/memory.h"
 #include "search/gate.h"
 #include "search/portfolio.h"
+#include "verify/covers.h"
 
+#include <math.h>
 #include <stdatomic.h>
+
+/* Seconds that verifying the start gets even if the time is up. */
+static const double START_GRACE = 1;
 
 typedef struct team team;
 
@@ -128,7 +133,14 @@ static hc_status seat_workers(team *all, hc_outcome *start, hc_error *error) {
     bool has_start = task->start && task->start->size > 0;
     if (has_start) {
         HC_TRY(hc_code_copy(&start->find.code, task->start, error));
-        HC_TRY(hc_gate_count(&all->gate, &start->find, task->run.threads, error));
+        hc_code_sort(&start->find.code);
+        hc_run run = task->run;
+        run.deadline = fmax(run.deadline, hc_clock() + START_GRACE);
+        hc_status status = hc_count_uncovered(&start->find.code, task->cell.R, &run,
+                                              &start->find.uncovered, error);
+        if (status != HC_OK && status != HC_STOPPED)
+            return status;
+        has_start = status == HC_OK;
     }
     hc_random seeds = hc_random_from(task->seed);
     for (int i = 0; i < all->lineup.workers; i++) {

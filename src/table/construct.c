@@ -12,6 +12,15 @@
 /* A list that doubles as it grows, beside the one that it is made from. */
 enum { BYTES_PER_WORD = 3 * sizeof(hc_word) };
 
+hc_status hc_construct_start(const hc_cell *cell, hc_store *store, const hc_run *run,
+                             hc_construction *result, hc_error *error) {
+    hc_status status = hc_construct(cell, store, run, result, error);
+    if (status != HC_LIMIT && status != HC_STOPPED)
+        return status;
+    hc_construction_clear(result);
+    return HC_OK;
+}
+
 void hc_construction_clear(hc_construction *result) {
     hc_code_clear(&result->code);
     hc_text_clear(&result->recipe);

@@ -14,6 +14,12 @@ typedef struct hc_construction {
  * HC_LIMIT at once if it is too large to list. Clear the result after a failure too. */
 hc_status hc_construct(const hc_cell *cell, hc_store *store, const hc_run *run,
                        hc_construction *result, hc_error *error);
+
+/* As a start for a search, which can do without: the result is empty if the code is too large or
+ * time runs out. */
+hc_status hc_construct_start(const hc_cell *cell, hc_store *store, const hc_run *run,
+                             hc_construction *result, hc_error *error);
+
 void hc_construction_clear(hc_construction *result);
 
 /* The size that hc_construct is sure to reach, in a few milliseconds and without building. The
