@@ -161,9 +161,33 @@ static hc_status paley_build(int m, int t, hc_code *rows, hc_error *error) {
     return HC_OK;
 }
 
+/* t = 3 and m = 3 or 4: a row marks the m edges of one factor of a one-factorisation of K_2m, and
+ * is taken under every affine map of GF(m) (Chateauneuf, Colbourn and Kreher). */
+static uint64_t factors_size(int m, int n, int t) {
+    return t == 3 && (m == 3 || m == 4) && n <= 2 * m ? (uint64_t)((2 * m - 1) * m * (m - 1) + m)
+                                                      : HC_NO_SIZE;
+}
+
+static hc_status factors_build(int m, int t, hc_code *rows, hc_error *error) {
+    static const uint8_t edges[][7] = {[3] = {0, 1, 2, 2, 1}, [4] = {0, 1, 2, 2, 3, 1, 3}};
+    int points = 2 * m - 1; /* they rotate about one more, which is on edge 0 */
+    hc_ring field;
+    hc_ring_init_field(&field, m);
+    for (int centre = 0; centre < points; centre++)
+        for (int map = m; map < m * m; map++) {
+            uint8_t row[HC_MAX_LENGTH];
+            for (int i = 0; i < rows->space.n; i++) {
+                int edge = i < points ? edges[m][(i + centre) % points] : 0;
+                row[i] = field.add[field.multiply[map / m][edge]][map % m];
+            }
+            HC_TRY(add_row(rows, row, error));
+        }
+    return constants_build(m, t, rows, error);
+}
+
 static const array_kind kinds[] = {
     {constants_size, constants_build}, {mds_size, mds_build},     {sums_size, sums_build},
-    {halves_size, halves_build},       {paley_size, paley_build},
+    {halves_size, halves_build},       {paley_size, paley_build}, {factors_size, factors_build},
 };
 
 static const array_kind *smallest_kind(int m, int n, int t, uint64_t *size) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -186,4 +187,18 @@ const char *hc_bound_source(const hc_closure *closure, const hc_bound *bound,
     snprintf(text, HC_NAME_SIZE, "%.40s%s%.100s%s%.100s", hc_bound_reason(closure, bound).name,
              shown[0] ? " from " : "", names[0], shown[1] ? " and " : "", names[1]);
     return text;
+}
+
+hc_status hc_closure_require_consistent(const hc_closure *closure, hc_error *error) {
+    if (closure->conflict < 0)
+        return HC_OK;
+    const hc_bound *lower = hc_closure_bound(closure, closure->conflict, HC_LOWER, false);
+    const hc_bound *upper = hc_closure_bound(closure, closure->conflict, HC_UPPER, false);
+    char cell[HC_NAME_SIZE], lower_source[HC_NAME_SIZE], upper_source[HC_NAME_SIZE];
+    return HC_FAIL(error, HC_BAD_INPUT,
+                   "the bounds of %s conflict: at least %" PRIu64 " (%s), but at most %" PRIu64
+                   " (%s)",
+                   hc_shape_name(hc_bound_shape(closure, lower), cell), lower->value,
+                   hc_bound_source(closure, lower, lower_source), upper->value,
+                   hc_bound_source(closure, upper, upper_source));
 }

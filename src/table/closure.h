@@ -43,6 +43,9 @@ hc_status hc_closure_init(hc_closure *closure, const hc_claims *claims, const hc
                           hc_error *error);
 void hc_closure_clear(hc_closure *closure);
 
+/* HC_BAD_INPUT, naming both bounds, if there is a conflict. */
+hc_status hc_closure_require_consistent(const hc_closure *closure, hc_error *error);
+
 static inline const hc_bound *hc_closure_bound(const hc_closure *closure, int node, hc_side side,
                                                bool published) {
     const hc_best *best = closure->best + node;

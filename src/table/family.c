@@ -29,9 +29,9 @@ static hc_status repetition_build(const hc_shape *shape, hc_code *code, hc_error
 static const hc_family trivial_family = {"trivial code", trivial_size, trivial_build};
 static const hc_family repetition_family = {"repetition code", repetition_size, repetition_build};
 
-static const hc_family *const families[] = {&trivial_family,      &repetition_family,
-                                            &hc_hamming_family,   &hc_golay_family,
-                                            &hc_partition_family, &hc_linear_family};
+static const hc_family *const families[] = {
+    &trivial_family,      &repetition_family, &hc_hamming_family, &hc_golay_family,
+    &hc_partition_family, &hc_linear_family,  &hc_inflated_family};
 
 const hc_family *hc_family_best(const hc_shape *shape, uint64_t *size) {
     const hc_family *best = families[0];

@@ -13,7 +13,8 @@ typedef struct hc_family {
     hc_status (*build)(const hc_shape *shape, hc_code *code, hc_error *error);
 } hc_family;
 
-extern const hc_family hc_hamming_family, hc_golay_family, hc_linear_family, hc_partition_family;
+extern const hc_family hc_hamming_family, hc_golay_family, hc_linear_family, hc_partition_family,
+    hc_inflated_family;
 
 /* The family with the smallest code. There always is one. */
 const hc_family *hc_family_best(const hc_shape *shape, uint64_t *size);

@@ -2,20 +2,6 @@
 
 #include "base/memory.h"
 
-#include <inttypes.h>
-
-static hc_status fail_conflict(const hc_closure *closure, hc_error *error) {
-    const hc_bound *lower = hc_closure_bound(closure, closure->conflict, HC_LOWER, false);
-    const hc_bound *upper = hc_closure_bound(closure, closure->conflict, HC_UPPER, false);
-    char cell[HC_NAME_SIZE], lower_source[HC_NAME_SIZE], upper_source[HC_NAME_SIZE];
-    return HC_FAIL(error, HC_BAD_INPUT,
-                   "the bounds of %s conflict: at least %" PRIu64 " (%s), but at most %" PRIu64
-                   " (%s)",
-                   hc_shape_name(hc_bound_shape(closure, lower), cell), lower->value,
-                   hc_bound_source(closure, lower, lower_source), upper->value,
-                   hc_bound_source(closure, upper, upper_source));
-}
-
 static int compare_shapes(const void *left, const void *right) {
     return hc_shape_compare(left, right);
 }
@@ -85,8 +71,7 @@ static hc_status close_ledger(hc_table *table, hc_store *store, const hc_cell *c
         table->ledger.claims.count = built_in;
         HC_TRY(close_on_trust(table, store, focus, side, error));
     } while (store && store->changes != changes);
-    if (table->closure.conflict >= 0)
-        return fail_conflict(&table->closure, error);
+    HC_TRY(hc_closure_require_consistent(&table->closure, error));
     return focus ? HC_OK : list_cells(table, error);
 }
 
