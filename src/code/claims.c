@@ -2,6 +2,7 @@
 
 #include "code/name.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -54,11 +55,45 @@ hc_claims hc_claims_in_yaml(const char *text) {
     return claims;
 }
 
-hc_status hc_claims_shape(const hc_claims *claims, hc_table_shape *shape, hc_space *mixed,
+static hc_status read_key(const json_t *object, const char *key, json_int_t most, json_int_t *value,
+                          hc_error *error) {
+    const json_t *item = json_object_get(object, key);
+    if (!item || json_is_null(item))
+        return HC_OK;
+    *value = json_is_integer(item) ? json_integer_value(item) : -1;
+    if (*value < 0 || *value > most)
+        return HC_FAIL(error, HC_BAD_INPUT,
+                       "%s is not a whole number from 0 to %" JSON_INTEGER_FORMAT, key, most);
+    return HC_OK;
+}
+
+hc_status hc_claims_add_json(hc_claims *claims, const json_t *object, hc_error *error) {
+    const char *alphabets = json_string_value(json_object_get(object, "q"));
+    json_int_t q = 0, n = 0, R = -1, size = 0;
+    if (!alphabets)
+        HC_TRY(read_key(object, "q", INT_MAX, &q, error));
+    HC_TRY(read_key(object, "n", INT_MAX, &n, error));
+    HC_TRY(read_key(object, "R", INT_MAX, &R, error));
+    HC_TRY(read_key(object, "M", INT64_MAX, &size, error));
+    hc_claims keys = {.n = (int)n, .R = (int)R, .size = (uint64_t)size};
+    if (alphabets)
+        snprintf(keys.alphabets, HC_NAME_SIZE, "%s", alphabets);
+    else if (q > 0)
+        snprintf(keys.alphabets, HC_NAME_SIZE, "%d", (int)q);
+    hc_claims_merge(claims, &keys);
+    if (q > 0 && strtol(claims->alphabets, NULL, 10) != q)
+        return HC_FAIL(error, HC_BAD_INPUT, "the file says q = %s, not %.60s", keys.alphabets,
+                       claims->alphabets);
+    if (n > 0 && claims->n > 0 && claims->n != n)
+        return HC_FAIL(error, HC_BAD_INPUT, "the file says n = %d, not %d", keys.n, claims->n);
+    return HC_OK;
+}
+
+hc_status hc_claims_shape(const hc_claims *claims, hc_grid_shape *shape, hc_space *mixed,
                           hc_error *error) {
     if (claims->n < 0)
         return HC_FAIL(error, HC_BAD_INPUT, "the length is negative");
-    *shape = (hc_table_shape){.n = (size_t)claims->n};
+    *shape = (hc_grid_shape){.n = (size_t)claims->n};
     if (claims->alphabets[0] == '\0')
         return HC_OK;
     bool listed = is_mixed(claims->alphabets);

@@ -4,7 +4,9 @@
 #define HC_CODE_CLAIMS_H
 
 #include "code/read.h"
-#include "code/text/table.h"
+#include "code/text/grid.h"
+
+#include <jansson.h>
 
 typedef struct hc_claims {
     char alphabets[HC_NAME_SIZE]; /* or empty */
@@ -22,8 +24,11 @@ hc_claims hc_claims_given(const hc_read_options *options, const char *name);
 /* From the lines "q: 3", "n: 3" and "R: 1". */
 hc_claims hc_claims_in_yaml(const char *text);
 
+/* Merges in the keys q, n, R and M, of which the first two must agree with what is claimed. */
+hc_status hc_claims_add_json(hc_claims *claims, const json_t *object, hc_error *error);
+
 /* `mixed` is room for the alphabets that the shape may point to. */
-hc_status hc_claims_shape(const hc_claims *claims, hc_table_shape *shape, hc_space *mixed,
+hc_status hc_claims_shape(const hc_claims *claims, hc_grid_shape *shape, hc_space *mixed,
                           hc_error *error);
 
 #endif

@@ -1,39 +1,162 @@
 #include "code/read.h"
 
 #include "base/file.h"
-#include "code/claims.h"
+#include "code/structured.h"
 #include "code/text/decode.h"
+#include "code/text/elements.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* The file, its decoded text, its symbols and its words are in memory together. */
 enum { COPIES_OF_A_FILE = 8 };
 
-static hc_status pack_words(const hc_table *table, const uint8_t *sizes, hc_code *code,
+static hc_status pack_words(const hc_grid *grid, const uint8_t *sizes, hc_code *code,
                             hc_error *error) {
     hc_space space;
-    int n = (int)table->spelling.n;
+    int n = (int)grid->spelling.n;
     HC_TRY(sizes ? hc_space_init(&space, n, sizes, error)
-                 : hc_space_init_uniform(&space, table->spelling.q, n, error));
+                 : hc_space_init_uniform(&space, grid->spelling.q, n, error));
     hc_code_init(code, &space);
-    for (size_t i = 0; i < table->rows; i++)
-        HC_TRY(hc_code_add(code, hc_word_pack(&space, table->symbols + i * (size_t)n), error));
+    for (size_t i = 0; i < grid->rows; i++)
+        HC_TRY(hc_code_add(code, hc_word_pack(&space, grid->symbols + i * (size_t)n), error));
     return HC_OK;
+}
+
+/* Clear the grid whether or not this succeeds. */
+static hc_status read_grid(const char *text, const hc_grid_shape *shape,
+                           const hc_read_options *options, hc_reading *reading, hc_grid *grid,
+                           hc_error *error) {
+    hc_ring field;
+    hc_text replaced = {0};
+    if (shape->q > 0 && !options->ring && strpbrk(text, "[(") &&
+        hc_ring_init_field(&field, shape->q))
+        hc_replace_elements(text, &field, &replaced);
+    hc_status status = hc_text_status(&replaced, error);
+    if (status == HC_OK)
+        status = hc_grid_read(grid, replaced.data ? replaced.data : text, shape, options, error);
+    hc_text_clear(&replaced);
+    reading->titles = grid->titles;
+    hc_text_append(&reading->notes, hc_text_string(&grid->notes), grid->notes.length);
+    return status;
 }
 
 static hc_status read_words(const char *text, const hc_claims *claims,
                             const hc_read_options *options, hc_reading *reading, hc_error *error) {
-    hc_table_shape shape;
+    hc_grid_shape shape;
     hc_space mixed;
     HC_TRY(hc_claims_shape(claims, &shape, &mixed, error));
-    hc_table table = {0};
-    hc_status status = hc_table_read(&table, text, &shape, options, error);
+    hc_grid grid = {0};
+    hc_status status = read_grid(text, &shape, options, reading, &grid, error);
     if (status == HC_OK)
-        status = pack_words(&table, shape.sizes, &reading->code, error);
-    reading->titles = table.titles;
-    hc_text_append(&reading->notes, hc_text_string(&table.notes), table.notes.length);
-    hc_table_release(&table);
+        status = pack_words(&grid, shape.sizes, &reading->code, error);
+    hc_grid_clear(&grid);
     return status;
+}
+
+static hc_status take_matrix(const hc_matrix *matrix, const hc_read_options *options,
+                             hc_coset_code *code, hc_reading *reading, hc_error *error) {
+    HC_TRY(options->generator ? hc_matrix_span(matrix, true, options->run, code, error)
+                              : hc_matrix_kernel(matrix, code, error));
+    HC_TRY(hc_coset_code_add(code, NULL, error));
+    return hc_reading_take(reading, code, options->keep_cosets, options, error);
+}
+
+static hc_status read_matrix(const char *text, const hc_claims *claims,
+                             const hc_read_options *options, hc_reading *reading, hc_error *error) {
+    hc_ring ring;
+    hc_grid_shape shape;
+    HC_TRY(hc_matrix_shape(claims, !options->ring, &ring, &shape, error));
+    hc_grid grid = {0};
+    hc_coset_code code = {0};
+    hc_status status = read_grid(text, &shape, options, reading, &grid, error);
+    if (status == HC_OK)
+        status = take_matrix(&(hc_matrix){&ring, grid.rows, grid.spelling.n, grid.symbols}, options,
+                             &code, reading, error);
+    hc_coset_code_clear(&code);
+    hc_grid_clear(&grid);
+    return status;
+}
+
+static hc_status read_rows(const char *text, const hc_claims *claims,
+                           const hc_read_options *options, hc_reading *reading, hc_error *error) {
+    bool matrix = options->generator || options->parity_check;
+    return (matrix ? read_matrix : read_words)(text, claims, options, reading, error);
+}
+
+/* The rows under a key are read as a text with one on each line. It opens as a nested list, so
+ * that no row is taken for a title. */
+static hc_status read_json_rows(const json_t *root, const hc_claims *claims,
+                                const hc_read_options *options, hc_reading *reading,
+                                hc_error *error) {
+    static const char *const keys[] = {"words", "codewords", "code", "solution"};
+    const char *key = options->generator      ? "generator"
+                      : options->parity_check ? "parity_check"
+                                              : NULL;
+    for (size_t i = 0; i < HC_COUNT(keys) && !key; i++)
+        key = json_is_array(json_object_get(root, keys[i])) ? keys[i] : NULL;
+    const json_t *list = key ? json_object_get(root, key) : NULL;
+    if (!json_is_array(list))
+        return HC_FAIL(error, HC_BAD_INPUT,
+                       "the JSON object is not covering-code/v1, and has no list named \"%s\"",
+                       key ? key : keys[0]);
+    hc_text text = {0};
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        char *row = json_dumps(json_array_get(list, i), JSON_ENCODE_ANY);
+        hc_text_print(&text, "%s%s\n", i == 0 ? "[[] " : "", row ? row : "");
+        text.failed |= !row;
+        free(row);
+    }
+    hc_text_print(&text, "%s", text.length > 0 ? "]" : "");
+    hc_status status = hc_text_status(&text, error);
+    if (status == HC_OK)
+        status = read_rows(hc_text_string(&text), claims, options, reading, error);
+    if (status != HC_OK)
+        hc_error_prefix(error, "in \"%s\", with one entry a line", key);
+    hc_text_clear(&text);
+    return status;
+}
+
+static hc_status read_json(const char *text, hc_claims *claims, const hc_read_options *options,
+                           hc_reading *reading, hc_error *error) {
+    json_error_t fault;
+    json_t *root = json_loads(text, JSON_REJECT_DUPLICATES, &fault);
+    if (!root && json_error_code(&fault) == json_error_out_of_memory)
+        return HC_FAIL_MEMORY(error);
+    if (!root)
+        return HC_FAIL(error, HC_BAD_INPUT, "line %d: bad JSON: %s", fault.line, fault.text);
+    const char *format = json_string_value(json_object_get(root, "format"));
+    bool structured = format && strcmp(format, "covering-code/v1") == 0;
+    hc_status status = hc_claims_add_json(claims, root, error);
+    if (status == HC_OK)
+        status = (structured ? hc_read_structured : read_json_rows)(root, claims, options, reading,
+                                                                    error);
+    json_decref(root);
+    return status;
+}
+
+/* An object begins {"key": and so differs from a set of quoted words. */
+static bool is_json_object(const char *text) {
+    static const char blanks[] = " \t\n";
+    text += strspn(text, blanks);
+    if (*text != '{' || *(text += 1 + strspn(text + 1, blanks)) != '"')
+        return false;
+    const char *end = strchr(text + 1, '"');
+    return end && end[1 + strspn(end + 1, blanks)] == ':';
+}
+
+static hc_status require_sense(const hc_read_options *options, hc_error *error) {
+    bool matrix = options->generator || options->parity_check;
+    if (options->generator && options->parity_check)
+        return HC_FAIL(error, HC_BAD_INPUT, "give --generator or --parity-check, not both");
+    if (options->ring && !matrix)
+        return HC_FAIL(error, HC_BAD_INPUT, "--ring needs --generator or --parity-check");
+    if (matrix &&
+        (options->one_based || options->complements || options->format > HC_INPUT_SYMBOLS))
+        return HC_FAIL(error, HC_BAD_INPUT,
+                       "a matrix takes neither --one-based, nor --complements, nor an "
+                       "--input-format other than words or symbols");
+    return HC_OK;
 }
 
 /* A word whose complement is listed too is no duplicate. */
@@ -48,11 +171,15 @@ static hc_status add_complements(hc_code *code, hc_error *error) {
 
 static hc_status read_text(const char *name, const char *text, const hc_read_options *options,
                            hc_reading *reading, hc_error *error) {
-    if (options->generator || options->parity_check)
-        return HC_FAIL(error, HC_UNAVAILABLE, "matrices cannot be read");
-    hc_claims claims = hc_claims_given(options, name), keys = hc_claims_in_yaml(text);
-    hc_claims_merge(&claims, &keys);
-    HC_TRY(read_words(text, &claims, options, reading, error));
+    HC_TRY(require_sense(options, error));
+    hc_claims claims = hc_claims_given(options, name);
+    if (is_json_object(text)) {
+        HC_TRY(read_json(text, &claims, options, reading, error));
+    } else {
+        hc_claims keys = hc_claims_in_yaml(text);
+        hc_claims_merge(&claims, &keys);
+        HC_TRY(read_rows(text, &claims, options, reading, error));
+    }
     reading->duplicates = hc_code_sort(&reading->code);
     if (reading->duplicates > 0)
         hc_text_print(&reading->notes, "%zu repeated word%s counted once\n", reading->duplicates,
@@ -68,10 +195,14 @@ static hc_status read_text(const char *name, const char *text, const hc_read_opt
 hc_status hc_code_read_bytes(const char *name, const void *bytes, size_t count,
                              const hc_read_options *options, hc_reading *reading, hc_error *error) {
     *reading = (hc_reading){0};
+    hc_read_options settled = *options;
+    hc_run run = options->run ? *options->run : hc_run_default();
+    settled.run = &run;
+    settled.keep_cosets &= !options->complements;
     hc_text text = {0};
     hc_status status = hc_text_decode(bytes, count, &text, error);
     if (status == HC_OK)
-        status = read_text(name, hc_text_string(&text), options, reading, error);
+        status = read_text(name, hc_text_string(&text), &settled, reading, error);
     hc_text_clear(&text);
     if (status != HC_OK)
         hc_reading_clear(reading);
@@ -95,6 +226,9 @@ hc_status hc_code_read(const char *path, const hc_read_options *options, hc_read
 }
 
 void hc_reading_clear(hc_reading *reading) {
+    if (reading->cosets)
+        hc_coset_code_clear(reading->cosets);
+    free(reading->cosets);
     hc_code_clear(&reading->code);
     hc_text_clear(&reading->notes);
     *reading = (hc_reading){0};

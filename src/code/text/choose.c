@@ -1,6 +1,6 @@
 /* Every spelling is tried on the whole text. The one whose words begin first wins, since the others
  * took words for titles. Two that fit and differ are a doubt for the user to settle. */
-#include "code/text/table.h"
+#include "code/text/grid.h"
 
 #include <string.h>
 
@@ -16,12 +16,12 @@ static const struct candidate {
 };
 
 typedef struct attempt {
-    hc_table table;
+    hc_grid grid;
     hc_status status;
     hc_error error;
 } attempt;
 
-static bool applies(const struct candidate *way, const hc_table_shape *shape,
+static bool applies(const struct candidate *way, const hc_grid_shape *shape,
                     const hc_read_options *options) {
     if (options->format != HC_INPUT_AUTO && options->format != way->format)
         return false;
@@ -31,10 +31,10 @@ static bool applies(const struct candidate *way, const hc_table_shape *shape,
 }
 
 /* Unasked, 1X2 and signs count only once an X or a -1 is seen. Both spell the symbol 1. */
-static bool is_evident(const hc_table *table, const hc_read_options *options) {
-    hc_input_format format = table->spelling.format;
+static bool is_evident(const hc_grid *grid, const hc_read_options *options) {
+    hc_input_format format = grid->spelling.format;
     return options->format != HC_INPUT_AUTO || format == HC_INPUT_WORDS ||
-           format == HC_INPUT_SYMBOLS || (table->seen & 2);
+           format == HC_INPUT_SYMBOLS || (grid->seen & 2);
 }
 
 /* Whether the first line with a digit looks like separated symbols. It decides whose error is
@@ -52,98 +52,98 @@ static bool looks_separated(const char *text) {
 }
 
 static bool is_better(const attempt *a, const attempt *b, const char *text) {
-    if (a->table.first_line != b->table.first_line)
-        return a->table.first_line - 1 < b->table.first_line - 1;
+    if (a->grid.first_line != b->grid.first_line)
+        return a->grid.first_line - 1 < b->grid.first_line - 1;
     if (a->status == HC_OK || b->status == HC_OK)
         return b->status != HC_OK;
-    if (a->table.rows != b->table.rows)
-        return a->table.rows > b->table.rows;
-    return a->table.spelling.separated && !b->table.spelling.separated && looks_separated(text);
+    if (a->grid.rows != b->grid.rows)
+        return a->grid.rows > b->grid.rows;
+    return a->grid.spelling.separated && !b->grid.spelling.separated && looks_separated(text);
 }
 
 static bool in_doubt(const attempt *a, const attempt *b) {
-    const hc_table *x = &a->table, *y = &b->table;
+    const hc_grid *x = &a->grid, *y = &b->grid;
     return a->status == HC_OK && b->status == HC_OK && x->first_line == y->first_line &&
            (x->rows != y->rows || x->spelling.n != y->spelling.n ||
             memcmp(x->symbols, y->symbols, x->rows * x->spelling.n) != 0);
 }
 
 /* A match with two picks shows two of the signs, which become 0 and 1 in their order. */
-static hc_status narrow_doubles(hc_table *table, const uint8_t *sizes, hc_error *error) {
-    size_t n = table->spelling.n, total = table->rows * n;
+static hc_status narrow_doubles(hc_grid *grid, const uint8_t *sizes, hc_error *error) {
+    size_t n = grid->spelling.n, total = grid->rows * n;
     for (size_t column = 0; column < n; column++) {
-        if ((sizes ? sizes[column] : table->spelling.q) != 2)
+        if ((sizes ? sizes[column] : grid->spelling.q) != 2)
             continue;
         unsigned used = 0;
         for (size_t i = column; i < total; i += n)
-            used |= 1U << table->symbols[i];
+            used |= 1U << grid->symbols[i];
         if (used == 7)
             return HC_FAIL(error, HC_BAD_INPUT,
                            "column %zu has 1, X and 2, but its alphabet has two symbols",
                            column + 1);
         for (size_t i = column; i < total && (used & 4); i += n)
-            table->symbols[i] = table->symbols[i] == 2;
+            grid->symbols[i] = grid->symbols[i] == 2;
     }
     return HC_OK;
 }
 
 /* Readings that only rename the symbols give the same distances, so they need no decision. */
-static void note_renamings(hc_table *table, const hc_read_options *options) {
-    if (options->format == HC_INPUT_AUTO && !options->one_based && !table->spelling.ring &&
-        table->spelling.format <= HC_INPUT_SYMBOLS && !(table->seen & 1))
-        hc_text_print(&table->notes,
+static void note_renamings(hc_grid *grid, const hc_read_options *options) {
+    if (options->format == HC_INPUT_AUTO && !options->one_based && !grid->spelling.ring &&
+        grid->spelling.format <= HC_INPUT_SYMBOLS && !(grid->seen & 1))
+        hc_text_print(&grid->notes,
                       "no 0 occurs, and symbols were read as counting from 0: give --one-based%s "
                       "if they do not\n",
-                      table->spelling.q == 3 ? " or --input-format pool" : "");
+                      grid->spelling.q == 3 ? " or --input-format pool" : "");
 }
 
-static hc_status explain_failure(const attempt *best, const hc_table_shape *shape,
+static hc_status explain_failure(const attempt *best, const hc_grid_shape *shape,
                                  const hc_read_options *options, hc_error *error) {
-    const hc_table *table = &best->table;
-    if (table->spelling.format == HC_INPUT_AUTO)
+    const hc_grid *grid = &best->grid;
+    if (grid->spelling.format == HC_INPUT_AUTO)
         return HC_FAIL(error, HC_BAD_INPUT, "%s",
                        shape->q == 0 ? "the alphabet is missing: give -q"
                                      : "--input-format does not fit the alphabet or --one-based");
-    bool at_start = table->first_line == 0 && !options->header && best->status == HC_BAD_INPUT &&
+    bool at_start = grid->first_line == 0 && !options->header && best->status == HC_BAD_INPUT &&
                     strncmp(best->error.message, "line", 4) == 0;
-    bool guessed = shape->n == 0 && table->rows == 1 && !options->header;
-    bool maybe_hex = options->format == HC_INPUT_AUTO && shape->q == 2 && table->rows <= 1 &&
-                     !table->spelling.separated;
+    bool guessed = shape->n == 0 && grid->rows == 1 && !options->header;
+    bool maybe_hex = options->format == HC_INPUT_AUTO && shape->q == 2 && grid->rows <= 1 &&
+                     !grid->spelling.separated;
     return HC_FAIL(error, best->status, "%.600s%s%s", best->error.message,
                    at_start || guessed ? " (--header skips a first line that is a title)" : "",
                    maybe_hex ? " (words in hex need --input-format hex)" : "");
 }
 
-hc_status hc_table_read(hc_table *table, const char *text, const hc_table_shape *shape,
-                        const hc_read_options *options, hc_error *error) {
+hc_status hc_grid_read(hc_grid *grid, const char *text, const hc_grid_shape *shape,
+                       const hc_read_options *options, hc_error *error) {
     attempt best = {.status = HC_BAD_INPUT};
     bool doubt = false;
     for (const struct candidate *way = candidates; way < candidates + HC_COUNT(candidates); way++) {
         if (!applies(way, shape, options) || best.status == HC_NO_MEMORY)
             continue;
-        attempt next = {.table.spelling = {way->format, way->separated, options->one_based,
-                                           shape->ring, shape->q ? shape->q : way->q, shape->n}};
-        next.status = hc_table_fill(&next.table, text, shape->sizes, options, &next.error);
-        bool evident = is_evident(&next.table, options);
+        attempt next = {.grid.spelling = {way->format, way->separated, options->one_based,
+                                          shape->ring, shape->q ? shape->q : way->q, shape->n}};
+        next.status = hc_grid_fill(&next.grid, text, shape->sizes, options, &next.error);
+        bool evident = is_evident(&next.grid, options);
         doubt |= evident && in_doubt(&next, &best);
         if (next.status == HC_NO_MEMORY ||
             (evident &&
-             (best.table.spelling.format == HC_INPUT_AUTO || is_better(&next, &best, text)))) {
-            hc_table_release(&best.table);
+             (best.grid.spelling.format == HC_INPUT_AUTO || is_better(&next, &best, text)))) {
+            hc_grid_clear(&best.grid);
             best = next;
         } else {
-            hc_table_release(&next.table);
+            hc_grid_clear(&next.grid);
         }
     }
-    *table = best.table;
+    *grid = best.grid;
     if (best.status != HC_OK)
         return explain_failure(&best, shape, options, error);
     if (doubt)
         return HC_FAIL(error, HC_BAD_INPUT,
                        "line %zu: each number may be a word or a symbol: give --input-format words "
                        "or --input-format symbols",
-                       table->first_line);
-    note_renamings(table, options);
-    return table->spelling.format == HC_INPUT_POOL ? narrow_doubles(table, shape->sizes, error)
-                                                   : HC_OK;
+                       grid->first_line);
+    note_renamings(grid, options);
+    return grid->spelling.format == HC_INPUT_POOL ? narrow_doubles(grid, shape->sizes, error)
+                                                  : HC_OK;
 }

@@ -1,6 +1,6 @@
 /* Rows of symbols out of decoded text: the words of a code, or a matrix. */
-#ifndef HC_CODE_TEXT_TABLE_H
-#define HC_CODE_TEXT_TABLE_H
+#ifndef HC_CODE_TEXT_GRID_H
+#define HC_CODE_TEXT_GRID_H
 
 #include "code/text/spelling.h"
 
@@ -8,32 +8,32 @@
 enum { HC_MAX_COLUMNS = 100000 };
 
 /* Starts as {0}. */
-typedef struct hc_table {
+typedef struct hc_grid {
     hc_spelling spelling;
     uint8_t *symbols; /* row after row, spelling.n each */
     size_t rows, capacity;
     size_t first_line, titles;
     uint64_t seen; /* a bit for each symbol that occurs */
     hc_text notes;
-} hc_table;
+} hc_grid;
 
 /* What is known before reading. */
-typedef struct hc_table_shape {
+typedef struct hc_grid_shape {
     int q;                /* the largest alphabet, or 0 */
     size_t n;             /* or 0 */
     const uint8_t *sizes; /* the n alphabets of a mixed space, else NULL */
     const hc_ring *ring;  /* for a matrix, else NULL */
-} hc_table_shape;
+} hc_grid_shape;
 
-/* Reads the text by the table's spelling. After a failure it holds the rows up to the error. */
-hc_status hc_table_fill(hc_table *table, const char *text, const uint8_t *sizes,
-                        const hc_read_options *options, hc_error *error);
+/* Reads the text by the grid's spelling. After a failure it holds the rows up to the error. */
+hc_status hc_grid_fill(hc_grid *grid, const char *text, const uint8_t *sizes,
+                       const hc_read_options *options, hc_error *error);
 
-/* Tries every spelling that the options allow, and takes the one that fits. Clear the table whether
+/* Tries every spelling that the options allow, and takes the one that fits. Clear the grid whether
  * or not this succeeds. */
-hc_status hc_table_read(hc_table *table, const char *text, const hc_table_shape *shape,
-                        const hc_read_options *options, hc_error *error);
+hc_status hc_grid_read(hc_grid *grid, const char *text, const hc_grid_shape *shape,
+                       const hc_read_options *options, hc_error *error);
 
-void hc_table_release(hc_table *table);
+void hc_grid_clear(hc_grid *grid);
 
 #endif

@@ -1,0 +1,12 @@
+/* Field elements as GAP and Sage print them. Both use the Conway polynomials, as hamcover does. */
+#ifndef HC_CODE_TEXT_ELEMENTS_H
+#define HC_CODE_TEXT_ELEMENTS_H
+
+#include "base/text.h"
+#include "space/ring.h"
+
+/* Appends the text, with each element inside brackets replaced by its integer: GAP's 0*Z(2) and
+ * Z(2^2)^2, and Sage's polynomials in a or z2, such as 2*a + 1. */
+void hc_replace_elements(const char *text, const hc_ring *field, hc_text *replaced);
+
+#endif
