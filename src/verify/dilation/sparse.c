@@ -3,6 +3,7 @@
 #include "verify/dilation/parts.h"
 
 #include "base/memory.h"
+#include "verify/coverage.h"
 
 #include <stdatomic.h>
 
@@ -158,8 +159,6 @@ static hc_status share_out(const hc_dilation *job, const hc_run *run, uint64_t *
 hc_status hc_dilate(const hc_code *code, int R, size_t most_holes, const hc_run *run,
                     uint64_t *uncovered, hc_code *holes, hc_error *error) {
     *uncovered = 0;
-    if (R < 0)
-        return HC_FAIL(error, HC_BAD_INPUT, "the radius is negative");
     R = HC_MIN(R, code->space.n);
     hc_dilation job = {.space = &code->space,
                        .plan = hc_dilation_choose(code, R, run),
@@ -176,4 +175,21 @@ hc_status hc_dilate(const hc_code *code, int R, size_t most_holes, const hc_run 
         holes->size = HC_MIN(holes->size, most_holes);
     }
     return status;
+}
+
+hc_status hc_verify_by_dilation(const hc_code *code, const hc_question *question, const hc_run *run,
+                                hc_coverage *coverage, hc_error *error) {
+    uint64_t left = code->space.volume;
+    for (int r = 0; left > 0 && r <= code->space.n; r++) {
+        uint64_t before = left;
+        bool listing = r == question->R && question->most_holes > 0;
+        if (r == 0 && !listing)
+            left -= code->size;
+        else
+            HC_TRY(hc_dilate(code, r, question->most_holes, run, &left,
+                             listing ? &coverage->holes : NULL, error));
+        coverage->counts[r] = before - left;
+    }
+    coverage->counted = true;
+    return HC_OK;
 }

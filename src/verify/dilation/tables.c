@@ -58,10 +58,6 @@ static void cut_words(hc_dilation *job, const hc_code *code) {
 
 hc_status hc_dilation_prepare(hc_dilation *job, const hc_code *code, hc_error *error) {
     const hc_dilation_plan *plan = &job->plan;
-    for (size_t i = 0; i < code->size; i++)
-        if (code->words[i] >= code->space.volume || (i > 0 && code->words[i] < code->words[i - 1]))
-            return HC_FAIL(error, HC_BAD_INPUT,
-                           "the code is not a sorted list of its space's words");
     size_t radii = (size_t)HC_MIN(job->R, plan->inner) + 1;
     job->balls = hc_allocate(radii * plan->bits, plan->block_bytes);
     job->padding = hc_allocate(1, plan->block_bytes);

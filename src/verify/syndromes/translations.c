@@ -1,0 +1,261 @@
+#include "verify/syndromes/translations.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+
+#include <string.h>
+
+enum { SAMPLES = 32, ANCHORS = 3, MOST_CANDIDATES = 512, WORDS_BETWEEN_POLLS = 1 << 12 };
+/* A prime above every code's size, so that its multiples visit all words in a scattered order. */
+static const uint64_t SCATTER = 2654435761U;
+static const double CYCLES_A_WORD = 8000;
+#define NOWHERE UINT32_MAX
+
+typedef struct candidate {
+    int score;
+    uint8_t digits[HC_MAX_LENGTH];
+} candidate;
+
+typedef struct finder {
+    hc_translations *found;
+    const hc_code *code;
+    const hc_run *run;
+    bool exact;
+    hc_addition addition;
+    hc_span group;
+    uint8_t samples[SAMPLES][HC_MAX_LENGTH];
+    candidate candidates[ANCHORS * MOST_CANDIDATES];
+    size_t candidate_count;
+    uint32_t *next; /* where the translation under trial takes each word */
+    size_t witness; /* a word that an earlier trial took out of the code */
+} finder;
+
+double hc_translations_cost(const hc_code *code) {
+    return CYCLES_A_WORD * (double)(code->size + MOST_CANDIDATES);
+}
+
+/* The index of the sum of two digit vectors in the code. */
+static uint32_t find_sum(const finder *self, const uint8_t *a, const uint8_t *b) {
+    uint8_t sum[HC_MAX_LENGTH];
+    memcpy(sum, a, sizeof sum);
+    hc_span_add_multiple(&self->group, sum, 1, b);
+    hc_word word = hc_addition_pack(&self->addition, sum);
+    size_t at = 0;
+    for (size_t left = self->code->size; left > 1; left -= left / 2)
+        at += self->code->words[at + left / 2] <= word ? left / 2 : 0;
+    return self->code->words[at] == word ? (uint32_t)at : NOWHERE;
+}
+
+/* The elements of prime-power order generate any group, and their cycles are short. */
+static bool has_prime_power_order(const finder *self, const uint8_t *digits) {
+    int prime = 0;
+    for (size_t j = 0; j < self->addition.width; j++) {
+        if (digits[j] != 0 && prime == 0)
+            prime = hc_smallest_prime(self->addition.modulus[j]);
+        if (digits[j] != 0 && self->addition.modulus[j] % prime != 0)
+            return false;
+    }
+    return prime != 0;
+}
+
+/* How many samples stay in the code; 0 as soon as the misses clearly lead. */
+static int score(const finder *self, const uint8_t *digits, size_t first) {
+    int hits = 0;
+    for (int i = 0; i < SAMPLES; i++) {
+        hits += find_sum(self, self->samples[(first + (size_t)i) % SAMPLES], digits) != NOWHERE;
+        if (i + 1 - hits > (self->exact ? 0 : hits + 1))
+            return 0;
+    }
+    return hits;
+}
+
+static void collect_differences(finder *self, const uint8_t *anchor) {
+    size_t size = self->code->size, end = self->candidate_count + MOST_CANDIDATES;
+    for (size_t i = 0; i < size && self->candidate_count < end; i++) {
+        if (i % WORDS_BETWEEN_POLLS == 0 && hc_run_stopped(self->run))
+            return;
+        candidate *next = &self->candidates[self->candidate_count];
+        hc_addition_unpack(&self->addition, self->code->words[i * SCATTER % size], next->digits);
+        for (size_t j = 0; j < self->addition.width; j++)
+            next->digits[j] =
+                (uint8_t)(next->digits[j] - anchor[j] +
+                          (next->digits[j] < anchor[j] ? self->addition.modulus[j] : 0));
+        next->score = has_prime_power_order(self, next->digits) ? score(self, next->digits, i) : 0;
+        self->candidate_count += next->score > 0;
+    }
+}
+
+static int compare_candidates(const void *left, const void *right) {
+    const candidate *a = left, *b = right;
+    return a->score != b->score ? b->score - a->score
+                                : memcmp(a->digits, b->digits, sizeof a->digits);
+}
+
+/* Fills `next` for the words of the core. False if too many leave it, or the run stops. */
+static bool follow(finder *self, const uint8_t *translation, size_t spare) {
+    const hc_translations *found = self->found;
+    uint8_t digits[HC_MAX_LENGTH] = {0};
+    for (size_t k = 0, size = self->code->size, i = self->witness; k < size; k++, i++) {
+        i = i == size ? 0 : i;
+        self->next[i] = NOWHERE;
+        if (k % WORDS_BETWEEN_POLLS == 0 && hc_run_stopped(self->run))
+            return false;
+        if (found->depth[i] < found->length)
+            continue;
+        hc_addition_unpack(&self->addition, self->code->words[i], digits);
+        self->next[i] = find_sum(self, digits, translation);
+        if (self->next[i] == NOWHERE && spare-- == 0) {
+            self->witness = i;
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool on_cycle(const uint32_t *next, size_t start) {
+    uint32_t at = next[start];
+    while (at != NOWHERE && at != start)
+        at = next[at];
+    return at == start;
+}
+
+/* Adds the translation to the chain if `least` words keep their whole coset. Returns how many do.
+ */
+static size_t try_translation(finder *self, const uint8_t *translation, size_t core, size_t least) {
+    hc_translations *found = self->found;
+    if (!follow(self, translation, core - least))
+        return 0;
+    size_t kept = 0;
+    for (size_t i = 0; i < self->code->size; i++)
+        kept += on_cycle(self->next, i);
+    if (kept < least)
+        return 0;
+    for (size_t i = 0; i < self->code->size; i++)
+        found->depth[i] = (uint8_t)(found->depth[i] + on_cycle(self->next, i));
+    memcpy(found->generators[found->length++], translation, HC_MAX_LENGTH);
+    return kept;
+}
+
+static hc_status build_chain(finder *self, hc_error *error) {
+    enum { MOST_FAILURES = 8 };
+    const hc_code *code = self->code;
+    hc_random random = hc_random_from(code->size);
+    for (int i = 0; i < SAMPLES; i++)
+        hc_addition_unpack(&self->addition, code->words[hc_random_below(&random, code->size)],
+                           self->samples[i]);
+    for (int i = 0; i < (self->exact ? 1 : ANCHORS); i++)
+        collect_differences(self, self->samples[i]);
+    qsort(self->candidates, self->candidate_count, sizeof(candidate), compare_candidates);
+    size_t core = code->size, least = self->exact ? core : (core + 1) / 2, failures = 0;
+    for (size_t i = 0; i < self->candidate_count && (self->exact || failures < MOST_FAILURES);
+         i++) {
+        const uint8_t *translation = self->candidates[i].digits;
+        if (hc_span_contains(&self->group, translation))
+            continue;
+        size_t kept = try_translation(self, translation, core, least);
+        failures += kept == 0;
+        if (kept > 0) {
+            core = kept;
+            HC_TRY(hc_span_insert(&self->group, translation, error));
+            HC_TRY(hc_span_reduce(&self->group, self->group.width, error));
+        }
+    }
+    self->found->order = hc_span_size(&self->group);
+    return hc_run_stopped(self->run) ? HC_FAIL(error, HC_STOPPED, "stopped while verifying")
+                                     : HC_OK;
+}
+
+static hc_status find_of_kind(hc_translations *found, bool exact, const hc_run *run,
+                              hc_error *error) {
+    const hc_code *code = found->code;
+    finder *self = hc_allocate(1, sizeof *self);
+    found->depth = hc_allocate(code->size, 1);
+    uint32_t *next = hc_allocate_raw(code->size, sizeof *next);
+    hc_status status = self && found->depth && next ? HC_OK : HC_FAIL_MEMORY(error);
+    if (status == HC_OK) {
+        self->found = found;
+        self->code = code;
+        self->run = run;
+        self->exact = exact;
+        self->next = next;
+        status = hc_addition_init(&self->addition, found->kind, (size_t)code->space.n, 0,
+                                  code->space.q, error);
+        self->group = hc_span_empty(&self->addition);
+        if (status == HC_OK)
+            status = build_chain(self, error);
+        hc_span_clear(&self->group);
+        hc_addition_clear(&self->addition);
+    }
+    free(next);
+    free(self);
+    return status;
+}
+
+/* A kind differs from those before it if some alphabet has a high enough power of a prime. */
+static bool is_new_kind(const hc_space *space, hc_addition_kind kind) {
+    bool differs = kind == HC_ADD_CYCLIC;
+    for (int i = 0; i < space->n; i++)
+        for (int p = 2; p * p <= space->q[i]; p++)
+            differs |= space->q[i] % (kind == HC_ADD_SPLIT ? p * p * p : p * p) == 0;
+    return differs;
+}
+
+hc_status hc_translations_find(hc_translations *found, const hc_code *code, bool exact,
+                               const hc_run *run, hc_error *error) {
+    *found = (hc_translations){0};
+    HC_TRY(hc_run_require_memory(run, (double)code->size * (2 + sizeof(uint32_t)),
+                                 "finding translations", error));
+    hc_status status = HC_OK;
+    for (hc_addition_kind kind = 0; kind < HC_ADDITION_KINDS && status == HC_OK; kind++) {
+        if (!is_new_kind(&code->space, kind))
+            continue;
+        hc_translations other = {.code = code, .kind = kind};
+        status = find_of_kind(&other, exact, run, error);
+        free(other.order > found->order ? found->depth : other.depth);
+        if (other.order > found->order)
+            *found = other;
+    }
+    return status;
+}
+
+/* Each coset has one word that is smallest in the pivot columns, taken in their order. */
+static bool leads_its_coset(const hc_span *group, const uint8_t *digits) {
+    for (size_t i = 0; i < group->rank; i++)
+        if (digits[group->pivot[i]] >= group->modulus[group->pivot[i]] / group->order[i])
+            return false;
+    return true;
+}
+
+static hc_status sort_words(const hc_translations *found, int level, const hc_span *group,
+                            hc_coset_code *core, hc_code *rest, hc_error *error) {
+    const hc_code *code = found->code;
+    for (size_t i = 0; i < code->size; i++) {
+        uint8_t digits[HC_MAX_LENGTH];
+        hc_addition_unpack(&core->addition, code->words[i], digits);
+        if (found->depth[i] < level)
+            HC_TRY(hc_code_add(rest, code->words[i], error));
+        else if (leads_its_coset(group, digits))
+            HC_TRY(hc_coset_code_add(core, digits, error));
+    }
+    if ((double)core->count * hc_span_size(group) != (double)(code->size - rest->size))
+        return HC_FAIL(error, HC_INTERNAL, "the cosets that were found do not add up to the code");
+    return HC_OK;
+}
+
+hc_status hc_translations_split(const hc_translations *found, int level, const hc_run *run,
+                                hc_coset_code *core, hc_code *rest, hc_error *error) {
+    const hc_space *space = &found->code->space;
+    HC_TRY(hc_addition_init(&core->addition, found->kind, (size_t)space->n, 0, space->q, error));
+    hc_span group = hc_span_empty(&core->addition);
+    hc_status status = HC_OK;
+    for (int i = 0; i < level && status == HC_OK; i++)
+        status = hc_span_insert(&group, found->generators[i], error);
+    if (status == HC_OK)
+        status = hc_span_reduce(&group, group.width, error);
+    if (status == HC_OK)
+        status = hc_span_dual(&group, &core->checks, run, error);
+    if (status == HC_OK)
+        status = sort_words(found, level, &group, core, rest, error);
+    hc_span_clear(&group);
+    return status;
+}
