@@ -7,7 +7,6 @@
 #include "table/table.h"
 #include "verify/covers.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -233,7 +232,7 @@ static void the_run_is_obeyed(void **state) {
     run.memory = 1 << 20;
     assert_fails(hc_construct(&cell, NULL, &run, &built, &error), HC_LIMIT, "the construction");
     run = one_thread();
-    run.deadline = -INFINITY;
+    run.deadline = hc_clock();
     assert_fails(hc_construct(&cell, NULL, &run, &built, &error), HC_STOPPED, "stopped");
     hc_construction_clear(&built);
 }
