@@ -1,0 +1,21 @@
+/* Maxima of the gain, found from the list of holes alone. */
+#ifndef HC_SEARCH_REBUILD_ASCENT_H
+#define HC_SEARCH_REBUILD_ASCENT_H
+
+#include "transform/list.h"
+
+/* A word, and how many holes lie within R of it. */
+typedef struct hc_peak {
+    hc_word word;
+    uint32_t gain;
+} hc_peak;
+
+/* Climbs from the symbols, one coordinate at a time, and returns the latest best word that it met.
+ * It ends after `patience` steps that found nothing better. Adds to *work. */
+hc_peak hc_ascend(hc_word_list *holes, int R, uint8_t *symbols, int patience, hc_random *random,
+                  double *work);
+
+/* The work of a typical climb. */
+double hc_ascent_work(const hc_cell *cell, uint64_t holes);
+
+#endif

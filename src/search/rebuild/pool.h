@@ -1,0 +1,32 @@
+/* The leading candidates for the next codeword. Their gains are kept exact as holes are filled, so
+ * that one transform serves many placements. */
+#ifndef HC_SEARCH_REBUILD_POOL_H
+#define HC_SEARCH_REBUILD_POOL_H
+
+#include "search/rebuild/ascent.h"
+
+typedef struct hc_pool {
+    hc_word_list words;
+    uint32_t *gains;
+    uint32_t floor;      /* a candidate that gains less, or nothing, is dropped */
+    hc_word_list filled; /* scratch */
+} hc_pool;
+
+double hc_pool_bytes(const hc_space *space, size_t capacity);
+bool hc_pool_init(hc_pool *pool, const hc_space *space, size_t capacity, hc_vector_path path);
+void hc_pool_clear(hc_pool *pool);
+
+/* Empties it. */
+void hc_pool_reset(hc_pool *pool, uint32_t floor);
+
+/* Does nothing if it is full. */
+void hc_pool_add(hc_pool *pool, hc_peak peak);
+
+/* The pool must not be empty. */
+hc_peak hc_pool_best(const hc_pool *pool);
+
+/* Takes account of the holes that a new codeword has filled. Returns the work. */
+double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_word *filled,
+                       size_t count);
+
+#endif

@@ -1,0 +1,75 @@
+/* A code under construction: its words, what they cover, and its holes. */
+#ifndef HC_SEARCH_REBUILD_SITE_H
+#define HC_SEARCH_REBUILD_SITE_H
+
+#include "search/method.h"
+#include "search/rebuild/pool.h"
+#include "transform/counts.h"
+#include "transform/transform.h"
+
+#define HC_SORT_WORK 100.0 /* per item */
+
+/* How a task's memory is shared out. It depends on neither threads nor device. */
+typedef struct hc_site_plan {
+    hc_plan transform;
+    hc_ball ball;
+    size_t report_capacity, hole_capacity, pool_capacity;
+    size_t patch, patches_per_tile, patches; /* the gain map keeps the best word of each patch */
+    double bytes;                            /* of all but the transform */
+} hc_site_plan;
+
+typedef struct hc_site {
+    const hc_task *task;
+    hc_site_plan plan;
+    hc_device *device;
+    hc_transform *transform;
+    hc_counts counts;
+    hc_random random;
+    double work;
+
+    hc_code code;
+    uint32_t *losses; /* of each codeword when last measured: the words that it alone covers */
+    size_t loss_capacity;
+
+    uint64_t uncovered;
+    hc_word_list holes;
+    bool listed; /* whether `holes` has them all */
+    hc_pool pool;
+    hc_peak *peaks; /* of each patch */
+
+    /* The state of the one long job that may be under way. */
+    uint64_t cursor, salt;
+    bool under_way;
+    hc_code sorted;
+
+    bool saturated; /* whether some word had a count of 255 when they were last mapped */
+    int removals;   /* since then, if so */
+} hc_site;
+
+hc_status hc_site_plan_init(hc_site_plan *plan, const hc_task *task, hc_error *error);
+
+/* Takes the task's start, which is yet to be counted. Clear the site even on failure. */
+hc_status hc_site_init(hc_site *site, const hc_task *task, hc_error *error);
+void hc_site_clear(hc_site *site);
+
+hc_status hc_site_add(hc_site *site, hc_word word, hc_error *error);
+
+/* The last codeword takes its place. */
+hc_status hc_site_remove(hc_site *site, size_t place, hc_error *error);
+
+/* Sorts the codewords with their losses. */
+hc_status hc_site_sort(hc_site *site, hc_error *error);
+
+/* Whether so many words have been removed that a saturated count could pass for 0 or 1. */
+bool hc_site_needs_recount(const hc_site *site);
+
+/* Changes the counts and the number of holes, but no list. */
+hc_status hc_site_walk(hc_site *site, hc_word centre, int change, hc_error *error);
+
+/* Sets a codeword's loss, and leaves those words in the report of the counts. */
+hc_status hc_site_measure(hc_site *site, size_t place, hc_error *error);
+
+/* Appends the report of the last walk to the holes, if all of it is there and fits. */
+bool hc_site_list_report(hc_site *site);
+
+#endif

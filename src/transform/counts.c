@@ -1,0 +1,115 @@
+#include "transform/counts.h"
+
+#include "base/memory.h"
+
+#include <omp.h>
+#include <string.h>
+
+enum {
+    BATCH_ROWS = 512,
+    BATCH_WORDS = BATCH_ROWS * HC_BALL_ROW + 1,
+    ROWS_PER_THREAD = 20000, /* a shorter walk is over before a second thread has started */
+    CACHED_VOLUME = 1 << 23
+};
+
+#define WALK_WORK 1000.0
+#define CACHED_ROW_WORK 4.0
+#define ROW_WORK 9.0
+#define REPORT_WORK 2.0
+
+static int walkers(const hc_ball *ball, int threads) {
+    return (int)HC_MIN((uint64_t)threads, ball->rows / ROWS_PER_THREAD + 1);
+}
+
+double hc_counts_memory(const hc_ball *ball, size_t report_capacity, int threads) {
+    size_t words =
+        hc_ball_offsets(ball) + report_capacity + (size_t)walkers(ball, threads) * BATCH_WORDS;
+    return (double)ball->cell.space.volume + (double)words * sizeof(hc_word);
+}
+
+double hc_counts_walk_work(const hc_ball *ball, uint64_t reported) {
+    double row_work = ball->cell.space.volume <= CACHED_VOLUME ? CACHED_ROW_WORK : ROW_WORK;
+    return WALK_WORK + row_work * (double)ball->rows + REPORT_WORK * (double)reported;
+}
+
+hc_status hc_counts_init(hc_counts *counts, const hc_cell *cell, size_t report_capacity,
+                         const hc_run *run, hc_device *device, hc_error *error) {
+    *counts = (hc_counts){
+        .bytes = hc_allocate_raw(cell->space.volume, 1),
+        .report = {hc_allocate_raw(report_capacity, sizeof(hc_word)), report_capacity, 0},
+        .kernels = hc_transform_kernels_for(run->vector),
+        .device = device};
+    bool has_ball = hc_ball_init(&counts->ball, cell);
+    counts->threads = walkers(&counts->ball, run->threads);
+    counts->batches = hc_allocate_raw((size_t)counts->threads * BATCH_WORDS, sizeof(hc_word));
+    if (!has_ball || !counts->bytes || !counts->report.words || !counts->batches)
+        return HC_FAIL_MEMORY(error);
+    return device ? hc_device_attach(device, &counts->ball, counts->bytes, report_capacity, error)
+                  : HC_OK;
+}
+
+void hc_counts_clear(hc_counts *counts) {
+    hc_ball_clear(&counts->ball);
+    free(counts->bytes);
+    free(counts->report.words);
+    free(counts->batches);
+    *counts = (hc_counts){0};
+}
+
+/* The rows whose top offset is at distance d and whose middle one is at distance e. */
+static void walk_rows(hc_counts *counts, const hc_touch *touch, int d, int e) {
+    const hc_ball_part *top = &counts->ball.parts[HC_BALL_TOP],
+                       *middle = &counts->ball.parts[HC_BALL_MIDDLE];
+    const uint64_t *tops = top->offsets + top->start[d],
+                   *middles = middle->offsets + middle->start[e];
+    size_t width = middle->start[e + 1] - middle->start[e];
+    size_t total = width * (top->start[d + 1] - top->start[d]);
+    size_t thread = (size_t)omp_get_thread_num(), team = (size_t)omp_get_num_threads();
+    hc_word *found = counts->batches + thread * BATCH_WORDS;
+    for (size_t next = total * thread / team, end = total * (thread + 1) / team; next < end;) {
+        uint64_t rows[BATCH_ROWS], place;
+        size_t count = 0;
+        while (count < BATCH_ROWS && next < end) {
+            size_t column = next % width;
+            size_t run = HC_MIN(width - column, HC_MIN(BATCH_ROWS - count, end - next));
+            uint64_t base = tops[next / width];
+            for (size_t i = 0; i < run; i++)
+                rows[count + i] = base + middles[column + i];
+            count += run;
+            next += run;
+        }
+        size_t reported = counts->kernels->touch(touch, rows, count, found);
+        place = __atomic_fetch_add(&counts->report.count, reported, __ATOMIC_RELAXED);
+        if (place + reported <= counts->report.capacity)
+            memcpy(counts->report.words + place, found, reported * sizeof *found);
+    }
+}
+
+hc_status hc_counts_walk(hc_counts *counts, hc_word centre, int change, uint8_t value,
+                         hc_error *error) {
+    hc_ball *ball = &counts->ball;
+    hc_ball_aim(ball, centre);
+    counts->report.count = 0;
+    if (counts->device)
+        return hc_device_walk(counts->device, ball, change, value, &counts->report, error);
+    const hc_ball_part *last = &ball->parts[HC_BALL_LAST];
+#pragma omp parallel num_threads(counts->threads)
+    for (int d = 0; d <= ball->cell.R; d++)
+        for (int e = 0; d + e <= ball->cell.R; e++) {
+            int radius = ball->cell.R - d - e;
+            hc_touch touch = {counts->bytes,
+                              change,
+                              value,
+                              radius,
+                              ball->distance,
+                              last->offsets,
+                              last->start[radius + 1],
+                              ball->row_length};
+            walk_rows(counts, &touch, d, e);
+        }
+    return HC_OK;
+}
+
+hc_status hc_counts_fetch(hc_counts *counts, hc_error *error) {
+    return counts->device ? hc_device_flush(counts->device, error) : HC_OK;
+}

@@ -1,0 +1,30 @@
+/* The portable kernels, on the 16-byte vectors that the compiler has for any processor. */
+#include "transform/kernels.h"
+
+#define LANES ((size_t)4)
+typedef uint32_t counters __attribute__((vector_size(16)));
+typedef uint8_t symbols __attribute__((vector_size(16)));
+
+static inline void store_some(uint32_t *to, counters value, size_t count) {
+    for (size_t lane = 0; lane < count; lane++)
+        to[lane] = value[lane];
+}
+
+static inline void transpose(counters square[LANES]) {
+    counters a = square[0], b = square[1], c = square[2], d = square[3];
+    for (size_t lane = 0; lane < LANES; lane++)
+        square[lane] = (counters){a[lane], b[lane], c[lane], d[lane]};
+}
+
+static inline uint64_t top_bits(symbols value) {
+    typedef uint64_t halves __attribute__((vector_size(16)));
+    const symbols bit = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    const uint64_t add_bytes = 0x0101010101010101U;
+    halves bits = (halves)((symbols)(value > INT8_MAX) & bit);
+    return (bits[0] * add_bytes >> 56) | (bits[1] * add_bytes >> 56 << 8);
+}
+
+#include "transform/byte_loops.h"
+#include "transform/counter_loops.h"
+
+const hc_transform_kernels hc_transform_portable = KERNEL_TABLE;

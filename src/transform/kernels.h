@@ -1,0 +1,69 @@
+/* The inner loops of the transform, of ball walks and of word lists, once for each vector path.
+ * They may read, but never write, up to HC_ALIGNMENT bytes past the end of an array. */
+#ifndef HC_TRANSFORM_KERNELS_H
+#define HC_TRANSFORM_KERNELS_H
+
+#include "transform/plan.h"
+
+enum {
+    HC_MOST_TERMS = HC_MAX_LENGTH + 2, /* of one sum or tally */
+    HC_BALL_ROW = 128,                 /* the most words in a row of a ball */
+    HC_LIST_BLOCK = 64                 /* words that a list stores together, by coordinate */
+};
+
+/* Memory that will be read after a kernel, which fetches it bit by bit while it computes. */
+typedef struct hc_lookahead {
+    const char *next[HC_MOST_TERMS];
+    int count;
+    size_t done, bytes; /* of each */
+} hc_lookahead;
+
+/* What to do to the words of some rows that lie within `radius` of a centre. */
+typedef struct hc_touch {
+    uint8_t *counts;
+    int change;    /* 1, -1 or 0; counts saturate at both ends */
+    uint8_t value; /* words that had this count are reported */
+    int radius;
+    const uint8_t *distance; /* of each word of a row, then 255 up to HC_BALL_ROW */
+    const uint64_t *offsets; /* of the words within the radius */
+    size_t offset_count, row_length;
+} hc_touch;
+
+/* Which words of a block of a list lie at which distance d from a centre. */
+typedef struct hc_shells {
+    uint64_t inside, edge, outside; /* d <= R, d = R, d = R + 1 */
+} hc_shells;
+
+typedef struct hc_transform_kernels {
+    /* out = the sum of the terms, which may include out. */
+    void (*sum)(uint32_t *out, const uint32_t *const *terms, int count, size_t length);
+
+    /* out = (or +=) the number of terms that hold the value. */
+    void (*tally)(uint32_t *out, bool add, const uint8_t *const *terms, int count, uint8_t value,
+                  size_t length);
+
+    /* Transforms HC_TILE_LANES rows along their own axes. Each has its stars so far. The results
+     * go to whole padded rows at `out`. */
+    void (*rows)(const hc_plan *plan, const uint32_t *const *in, const uint8_t *stars,
+                 uint32_t *out, uint32_t *scratch, hc_lookahead *lookahead);
+
+    uint32_t (*largest)(const uint32_t *values, size_t length);
+
+    /* bytes = min(values, 255). */
+    void (*narrow)(uint8_t *bytes, const uint32_t *values, size_t length);
+
+    /* Returns how many words it reported. `found` has room for every word touched, and one more. */
+    size_t (*touch)(const hc_touch *touch, const uint64_t *rows, size_t count, hc_word *found);
+
+    /* Returns the number of words inside. `shells` may be NULL. */
+    size_t (*shells)(const uint8_t *blocks, size_t count, int n, const uint8_t *centre, int R,
+                     hc_shells *shells);
+} hc_transform_kernels;
+
+extern const hc_transform_kernels hc_transform_portable, hc_transform_avx2, hc_transform_avx512;
+
+static inline const hc_transform_kernels *hc_transform_kernels_for(hc_vector_path path) {
+    return HC_VECTOR_PICK(path, &hc_transform_portable, &hc_transform_avx2, &hc_transform_avx512);
+}
+
+#endif

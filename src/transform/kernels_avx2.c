@@ -1,0 +1,38 @@
+#include "transform/kernels.h"
+
+#include <immintrin.h>
+
+#define LANES ((size_t)8)
+typedef uint32_t counters __attribute__((vector_size(32)));
+typedef uint8_t symbols __attribute__((vector_size(32)));
+
+static inline void store_some(uint32_t *to, counters value, size_t count) {
+    const counters lane = {0, 1, 2, 3, 4, 5, 6, 7};
+    _mm256_maskstore_epi32((int *)to, (__m256i)(lane < (uint32_t)count), (__m256i)value);
+}
+
+static inline void transpose(counters square[LANES]) {
+    __m256i pairs[LANES], fours[LANES];
+    for (size_t i = 0; i < LANES; i += 2) {
+        pairs[i] = _mm256_unpacklo_epi32((__m256i)square[i], (__m256i)square[i + 1]);
+        pairs[i + 1] = _mm256_unpackhi_epi32((__m256i)square[i], (__m256i)square[i + 1]);
+    }
+    for (size_t i = 0; i < LANES; i += 4)
+        for (size_t j = 0; j < 2; j++) {
+            fours[i + 2 * j] = _mm256_unpacklo_epi64(pairs[i + j], pairs[i + j + 2]);
+            fours[i + 2 * j + 1] = _mm256_unpackhi_epi64(pairs[i + j], pairs[i + j + 2]);
+        }
+    for (size_t i = 0; i < 4; i++) {
+        square[i] = (counters)_mm256_permute2x128_si256(fours[i], fours[i + 4], 0x20);
+        square[i + 4] = (counters)_mm256_permute2x128_si256(fours[i], fours[i + 4], 0x31);
+    }
+}
+
+static inline uint64_t top_bits(symbols value) {
+    return (uint32_t)_mm256_movemask_epi8((__m256i)value);
+}
+
+#include "transform/byte_loops.h"
+#include "transform/counter_loops.h"
+
+const hc_transform_kernels hc_transform_avx2 = KERNEL_TABLE;

@@ -1,0 +1,147 @@
+#include "transform/plan.h"
+
+#include <math.h>
+
+enum {
+    LARGEST_MERGED_ALPHABET = 3, /* with more symbols, stars are too few to be worth merging */
+    LONGEST_ROW = 512,           /* a vector of each word of a row should fit the first cache */
+    LARGEST_TILE = 50000,        /* and a few tiles the second */
+    PLANNED_WORKERS = 2,
+    MOST_SLABS = 4096
+};
+
+/* Work, in nanoseconds. */
+#define STEP_WORK 3e7
+#define TRANSPOSE_WORK 5.0 /* per vector, there and back */
+#define PLANE_WORK 2.5     /* per vector */
+#define CALL_WORK 15.0     /* per row, and per plane of vectors */
+
+bool hc_plan_merges(const hc_plan *plan, int axis) {
+    return plan->q[axis] <= LARGEST_MERGED_ALPHABET;
+}
+
+int hc_plan_grades(const hc_plan *plan, int axis) {
+    int highest = plan->slab_axis;
+    for (int i = plan->slab_axis; i < axis; i++)
+        highest += hc_plan_merges(plan, i);
+    return HC_MIN(highest, plan->R) + 1;
+}
+
+size_t hc_plan_level_counters(const hc_plan *plan, int axis) {
+    size_t grades = (size_t)hc_plan_grades(plan, axis);
+    size_t arrays = hc_plan_merges(plan, axis) ? 2 * grades - 1 : grades;
+    return arrays * hc_padded(plan->size[axis + 1]);
+}
+
+size_t hc_plan_tile_counters(const hc_plan *plan) {
+    /* The rows; then a vector for each word of a row, and as many again for their stars. */
+    return hc_padded(plan->size[plan->row_axis]) *
+           (hc_padded((uint64_t)plan->rows) + 2 * (size_t)HC_TILE_LANES);
+}
+
+double hc_plan_work(const hc_plan *plan, int axis, int lowest, int highest) {
+    double share[HC_GRADES] = {1}; /* the words with that many more stars, per word */
+    double work = 0;
+    for (;; axis++) {
+        double arrays = 0;
+        for (int t = 0; lowest + t <= plan->R; t++)
+            arrays += share[t] * (HC_MIN(highest + t, plan->R) - (lowest + t) + 1);
+        if (axis == plan->tile_axis)
+            return work + arrays * plan->tile_work;
+        work += 2 * HC_SUM_WORK * arrays;
+        if (hc_plan_merges(plan, axis))
+            highest++;
+        else
+            for (int t = plan->R; t > 0; t--)
+                share[t] += share[t - 1] / plan->q[axis];
+    }
+}
+
+static double tile_work(const hc_plan *plan) {
+    double planes = 1, width = (double)hc_padded(plan->size[plan->row_axis]);
+    for (int i = plan->row_axis; i < plan->n - 2; i++)
+        planes *= plan->q[i] + 1;
+    double block = width * TRANSPOSE_WORK +
+                   planes * (CALL_WORK + PLANE_WORK * (double)plan->size[plan->n - 2]);
+    double blocks = (double)hc_padded((uint64_t)plan->rows) / HC_TILE_LANES;
+    return (blocks * block + plan->rows * (CALL_WORK + width * HC_SUM_WORK)) /
+           (double)plan->size[plan->tile_axis];
+}
+
+static double work_from(const hc_plan *plan, int axis) {
+    return (double)plan->size[axis] * hc_plan_work(plan, axis, 0, hc_plan_grades(plan, axis) - 1);
+}
+
+static void choose_tile(hc_plan *plan) {
+    hc_plan trial = *plan;
+    plan->work = INFINITY;
+    for (trial.row_axis = plan->n - 2; trial.row_axis >= plan->slab_axis; trial.row_axis--) {
+        if (trial.row_axis < plan->n - 2 && plan->size[trial.row_axis] > LONGEST_ROW)
+            break;
+        trial.rows = 1;
+        for (trial.tile_axis = trial.row_axis;
+             trial.rows <= HC_TILE_ROWS && plan->size[trial.tile_axis] <= LARGEST_TILE;) {
+            trial.tile_work = tile_work(&trial);
+            trial.work = work_from(&trial, plan->slab_axis);
+            if (trial.work < plan->work)
+                *plan = trial;
+            if (trial.tile_axis == plan->slab_axis)
+                break;
+            trial.rows *= plan->q[--trial.tile_axis] + 1;
+        }
+    }
+}
+
+static void measure(hc_plan *plan) {
+    double slabs = (double)plan->size[0] / (double)plan->size[plan->slab_axis];
+    plan->work = slabs * (plan->work + HC_TALLY_WORK * (double)plan->size[0]);
+    plan->step_axis = plan->slab_axis;
+    while (plan->step_axis < plan->tile_axis && work_from(plan, plan->step_axis) > STEP_WORK)
+        plan->step_axis++;
+    double shared = 0;
+    if (plan->slab_axis > 0)
+        shared =
+            hc_plan_grades(plan, plan->slab_axis) * (double)hc_padded(plan->size[plan->slab_axis]);
+    size_t own = hc_plan_tile_counters(plan) + 2 * hc_padded(plan->size[plan->tile_axis]);
+    for (int axis = plan->slab_axis; axis < plan->step_axis; axis++)
+        shared += (double)hc_plan_level_counters(plan, axis);
+    for (int axis = plan->step_axis; axis < plan->tile_axis; axis++)
+        own += hc_plan_level_counters(plan, axis);
+    plan->shared_bytes = (uint64_t)fmin(shared * sizeof(uint32_t), (double)HC_MAX_VOLUME);
+    plan->worker_bytes = own * sizeof(uint32_t);
+}
+
+/* The coefficient for t stars is that of z^(R-t) in (1-z)^(n-t-1). */
+static void find_coefficients(hc_plan *plan) {
+    uint32_t series[HC_GRADES];
+    for (int i = 0; i < HC_GRADES; i++)
+        series[i] = 1;
+    for (int t = plan->n; t >= 0; t--) {
+        if (t <= plan->R)
+            plan->coefficient[t] = series[plan->R - t];
+        for (int i = HC_GRADES - 1; i > 0; i--)
+            series[i] -= series[i - 1];
+    }
+}
+
+hc_status hc_plan_init(hc_plan *plan, const hc_cell *cell, uint64_t memory, hc_error *error) {
+    const hc_space *space = &cell->space;
+    *plan = (hc_plan){.n = HC_MAX(space->n, 2), .R = HC_MIN(cell->R, space->n)};
+    plan->size[plan->n] = 1;
+    for (int i = plan->n - 1, from = space->n - 1; i >= 0; i--, from--) {
+        plan->q[i] = from >= 0 ? space->q[from] : 1;
+        plan->size[i] = plan->size[i + 1] * (uint64_t)plan->q[i];
+    }
+    find_coefficients(plan);
+    double least = INFINITY;
+    for (; plan->slab_axis <= plan->n - 2 &&
+           plan->size[0] / plan->size[plan->slab_axis] <= MOST_SLABS;
+         plan->slab_axis++) {
+        choose_tile(plan);
+        measure(plan);
+        least = fmin(least, (double)(plan->shared_bytes + PLANNED_WORKERS * plan->worker_bytes));
+        if (least <= (double)memory)
+            break;
+    }
+    return hc_run_require_memory(&(hc_run){.memory = memory}, least, "the transform", error);
+}
