@@ -44,8 +44,6 @@ static double memory_needed(double rows) {
 static hc_status assess(const hc_task *task, double *promise, hc_error *error) {
     const hc_space *space = &task->cell.space;
     int n = space->n, t = n - task->cell.R, least = HC_MAX_ALPHABET, most = 0;
-    if (task->group)
-        return HC_FAIL(error, HC_BAD_INPUT, "the method blocks takes no group");
     if (n > HC_FAMILY_LENGTH)
         return HC_FAIL(error, HC_LIMIT, "the method blocks takes lengths up to %d",
                        HC_FAMILY_LENGTH);
@@ -102,23 +100,24 @@ static void append(json_t **array, json_t *item) {
     }
 }
 
-/* Its symbols, its size, and the largest sets of at least t coordinates on which it fails. */
+/* It fails on all sets of `rank` coordinates, and within the larger ones that are listed. */
 static json_t *describe_block(const hc_block *block, const hc_workshop *shop) {
     json_t *symbols = json_array(), *fails = json_array();
     for (int i = 0; i < shop->n; i++)
         append(&symbols, json_integer(block->shape.at[i]));
+    int rank = hc_family_rank(shop->n, &block->fails);
     hc_family_border largest;
     hc_family_largest(shop->n, &block->fails, &largest);
     for (int k = 0; k < largest.count; k++) {
-        if (hc_set_size(largest.sets[k]) < shop->t)
+        if (hc_set_size(largest.sets[k]) <= rank)
             continue;
         json_t *coordinates = json_array();
         for (unsigned set = largest.sets[k]; set; set &= set - 1)
             append(&coordinates, json_integer(hc_set_first(set)));
         append(&fails, coordinates);
     }
-    return json_pack("{s:o, s:I, s:o}", "symbols", symbols, "size", (json_int_t)block->size,
-                     "fails", fails);
+    return json_pack("{s:o, s:I, s:i, s:o}", "symbols", symbols, "size", (json_int_t)block->size,
+                     "rank", rank, "fails", fails);
 }
 
 /* Each block takes the next symbols of every coordinate. */

@@ -88,6 +88,14 @@ void hc_family_missing(int n, const hc_family *family, hc_family_border *border)
             border->sets[border->count++] = (uint16_t)set;
 }
 
+int hc_family_rank(int n, const hc_family *family) {
+    int rank = n;
+    for (unsigned set = 0; set < 1U << n; set++)
+        if (!hc_family_has(family, set))
+            rank = HC_MIN(rank, hc_set_size(set) - 1);
+    return rank;
+}
+
 void hc_family_census(int n, const hc_family *family, uint16_t counts[HC_FAMILY_LENGTH + 1]) {
     memset(counts, 0, (HC_FAMILY_LENGTH + 1) * sizeof *counts);
     for (unsigned set = 0; set < 1U << n; set++)

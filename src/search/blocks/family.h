@@ -70,6 +70,9 @@ bool hc_family_is_largest(int n, const hc_family *family, unsigned set);
 void hc_family_largest(int n, const hc_family *family, hc_family_border *border);
 void hc_family_missing(int n, const hc_family *family, hc_family_border *border);
 
+/* The largest size of which all sets are members. */
+int hc_family_rank(int n, const hc_family *family);
+
 /* The number of members of each size from 0 to n. */
 void hc_family_census(int n, const hc_family *family, uint16_t counts[HC_FAMILY_LENGTH + 1]);
 

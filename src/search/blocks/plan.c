@@ -89,12 +89,7 @@ static void assume_better(revision *change, int b) {
     for (int other = 0; other < change->plan->count; other++) {
         if (other == b || hc_workshop_draw(change->shop, 4) == 0)
             continue;
-        uint16_t fails[HC_FAMILY_LENGTH + 1];
-        hc_family_census(n, &change->assumed[other], fails);
-        int size = 0;
-        for (int sets = n; size < n && fails[size + 1] == sets; size++)
-            sets = sets * (n - size - 1) / (size + 2);
-        change->assumed[other] = hc_family_up_to(n, size);
+        change->assumed[other] = hc_family_up_to(n, hc_family_rank(n, &change->assumed[other]));
         change->shop->work += (uint64_t)WORK_PER_FAMILY << n;
     }
 }

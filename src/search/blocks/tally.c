@@ -7,10 +7,11 @@
 enum {
     MOST_OWN_POINTS = 1 << 21,
     /* Work, in nanoseconds. */
-    WORK_PER_FACE = 8,
     WORK_PER_SHELL = 40,
     WORK_PER_POINT = 8,
-    WORK_PER_UPDATE = 24,
+    POINTS_PER_MISS = 8192, /* each so many points add a nanosecond, as the caches overflow, */
+    WORK_PER_MISS = 24,     /* up to this */
+    WORK_PER_UPDATE = 16,
     WORK_PER_DECODING = 100,
 };
 
@@ -105,6 +106,8 @@ bool hc_tally_start(hc_tally *tally, const hc_demand *demand, const hc_invarianc
     tally->most_rows = HC_MIN(HC_BLOCK_MOST_ROWS, MOST_OWN_POINTS / (size_t)tally->face_count);
     tally->block.shape = demand->shape;
     tally->block.size = 0;
+    tally->has_group = group->count > 0;
+    tally->point_work = WORK_PER_POINT + HC_MIN(points / POINTS_PER_MISS, WORK_PER_MISS);
     tally->open_count = 0;
     memset(tally->orbit, 0xff, points * sizeof *tally->orbit);
     for (uint32_t point = 0; point < points; point++) {
@@ -120,8 +123,12 @@ bool hc_tally_start(hc_tally *tally, const hc_demand *demand, const hc_invarianc
     return true;
 }
 
+static inline uint32_t orbit_of(const hc_tally *tally, uint32_t point) {
+    return tally->has_group ? tally->orbit[point] : point;
+}
+
 static inline void cover_point(hc_tally *tally, uint32_t point) {
-    uint32_t orbit = tally->orbit[point];
+    uint32_t orbit = orbit_of(tally, point);
     if (tally->counts[orbit].covers++ == 0) {
         uint32_t last = tally->open[--tally->open_count], at = tally->open_at[orbit];
         tally->open[at] = last;
@@ -130,7 +137,7 @@ static inline void cover_point(hc_tally *tally, uint32_t point) {
 }
 
 static inline void uncover_point(hc_tally *tally, uint32_t point) {
-    uint32_t orbit = tally->orbit[point];
+    uint32_t orbit = orbit_of(tally, point);
     if (--tally->counts[orbit].covers == 0)
         open_orbit(tally, orbit);
 }
@@ -141,7 +148,7 @@ static const uint32_t *list_balls(const hc_tally *tally, const hc_row *row) {
     for (int f = 0; f < tally->face_count; f++)
         end = hc_face_ball(&tally->faces[f], &tally->block.shape, row, end);
     tally->shop->work += WORK_PER_SHELL * (uint64_t)tally->face_count +
-                         WORK_PER_POINT * (uint64_t)(end - tally->shop->points);
+                         tally->point_work * (uint64_t)(end - tally->shop->points);
     return end;
 }
 
@@ -186,7 +193,7 @@ int64_t hc_tally_removal_cost(const hc_tally *tally, size_t r) {
     const uint32_t *end = list_balls(tally, &tally->block.rows[r]);
     int64_t cost = 0;
     for (const uint32_t *point = tally->shop->points; point < end; point++) {
-        hc_tally_count count = tally->counts[tally->orbit[*point]];
+        hc_tally_count count = tally->counts[orbit_of(tally, *point)];
         cost += count.covers == 1 ? count.weight : 0;
     }
     return cost;
@@ -200,7 +207,7 @@ static const uint32_t *list_rim(const hc_tally *tally, size_t r, int f, int coor
     const uint32_t *end =
         hc_face_shell(face, &tally->block.shape, &tally->block.rows[r], own_points(tally, r)[f],
                       face->set ^ 1U << coordinate, face->radius, list);
-    tally->shop->work += WORK_PER_SHELL + WORK_PER_POINT * (uint64_t)(end - list);
+    tally->shop->work += WORK_PER_SHELL + tally->point_work * (uint64_t)(end - list);
     return end;
 }
 
@@ -214,7 +221,7 @@ void hc_tally_change(hc_tally *tally, size_t r, int coordinate, int symbol) {
             point = tally->shop->points;
             end = list_rim(tally, r, f, coordinate);
         }
-        tally->shop->work += WORK_PER_UPDATE * (uint64_t)(end - point);
+        tally->shop->work += (WORK_PER_UPDATE + tally->point_work) * (uint64_t)(end - point);
         for (; point < end; point++) {
             cover_point(tally, *point + shift);
             uncover_point(tally, *point);
@@ -225,8 +232,8 @@ void hc_tally_change(hc_tally *tally, size_t r, int coordinate, int symbol) {
 }
 
 static inline int32_t shift_cost(const hc_tally *tally, uint32_t point, uint32_t shift) {
-    hc_tally_count from = tally->counts[tally->orbit[point]];
-    hc_tally_count to = tally->counts[tally->orbit[point + shift]];
+    hc_tally_count from = tally->counts[orbit_of(tally, point)];
+    hc_tally_count to = tally->counts[orbit_of(tally, point + shift)];
     return (from.weight & -(from.covers == 1)) - (to.weight & -(to.covers == 0));
 }
 
@@ -246,6 +253,6 @@ int64_t hc_tally_change_cost(const hc_tally *tally, size_t r, int coordinate, in
         for (const uint32_t *point = tally->shop->points; point < end; point++)
             cost += shift_cost(tally, *point, shift);
     }
-    tally->shop->work += WORK_PER_SHELL + WORK_PER_FACE * (uint64_t)count;
+    tally->shop->work += WORK_PER_SHELL + tally->point_work * (uint64_t)count;
     return cost;
 }

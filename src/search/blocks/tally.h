@@ -30,6 +30,8 @@ typedef struct hc_tally {
     hc_tally_count *counts;
     uint32_t *open; /* the orbits that nothing covers */
     uint32_t open_count;
+    bool has_group;
+    uint32_t point_work; /* of looking at one count */
 } hc_tally;
 
 /* The most bytes that a tally takes. */
