@@ -90,6 +90,7 @@ static void families_cover(void **state) {
     (void)state;
     assert_family_covers(&hc_hamming_family, 2000000);
     assert_family_covers(&hc_golay_family, 1 << 23);
+    assert_family_covers(&hc_linear_family, 1 << 30);
     assert_family_covers(&hc_partition_family, 1000000);
     assert_family_covers(&hc_inflated_family, 300000);
 }

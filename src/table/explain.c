@@ -62,9 +62,9 @@ static json_t *other_claims(const hc_view *view, const hc_cell *cell, const hc_e
     return others;
 }
 
-/* Only 2^63 is too large for an integer, and a real holds it exactly. */
+/* Only 2^63 is too large for an integer, and a real would be printed rounded. */
 static json_t *size_json(uint64_t size) {
-    return size > INT64_MAX ? json_real((double)size) : json_integer((json_int_t)size);
+    return size > INT64_MAX ? json_sprintf("%" PRIu64, size) : json_integer((json_int_t)size);
 }
 
 json_t *hc_render_json(const hc_view *view, const hc_cell *cell, bool explain) {

@@ -74,10 +74,10 @@ function drawGain() {
 }
 
 const familyOf = (cell) => `(${cell.n},${cell.R})`;
-const uniformCells = data.cells.filter((cell) => typeof cell.q === "number" && cell.R < cell.n);
+const openCells = data.cells.filter((cell) => typeof cell.q === "number" && !isExact(cell));
 
 function drawFamily() {
-  const cells = uniformCells.filter((cell) => familyOf(cell) === byId("family-choice").value);
+  const cells = openCells.filter((cell) => familyOf(cell) === byId("family-choice").value);
   const ratios = (pick) => cells.filter(pick)
     .map((cell) => ({ cell, x: cell.q, y: pick(cell) / cell.sphere, label: pick(cell) }));
   plot("family", [
@@ -88,7 +88,7 @@ function drawFamily() {
   ], { x: "q", y: "lower bound / sphere bound", floor: 1, joined: true });
 }
 
-const families = distinct([...uniformCells].sort((a, b) => a.n - b.n || a.R - b.R).map(familyOf));
+const families = distinct([...openCells].sort((a, b) => a.n - b.n || a.R - b.R).map(familyOf));
 offer(byId("family-choice"), families);
 if (families.includes(PAPER_FAMILY)) byId("family-choice").value = PAPER_FAMILY;
 byId("family-choice").onchange = drawFamily;

@@ -1,0 +1,75 @@
+"""Opens the page as a local file in headless Chromium, at a phone's width."""
+
+import html
+import json
+import re
+import shutil
+import subprocess
+import unittest
+
+import harness
+from store_case import PERFECT_NAME, StoreTest
+
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+FOLDER = "a<script>&b #1"
+
+# Added to the page: uses it as a reader would, and leaves what it saw in the title.
+READER = """<script>
+const count = (selector) => document.querySelectorAll(selector).length;
+const choose = (select, value) => {
+  select.value = value;
+  select.dispatchEvent(new Event("change", { bubbles: true }));
+};
+const form = document.getElementById("filters").elements;
+document.documentElement.style.width = "360px";
+const seen = { cells: count("td button"), grids: count("table"), gains: count("#gain circle") };
+seen.family = count("#family .series-sphere circle");
+seen.overflow = document.body.scrollWidth > 360;
+choose(form.q, "21");
+choose(form.n, "3");
+choose(form.show, "exact");
+seen.filtered = count("td button");
+choose(form.q, "4^1,2^4");
+choose(form.n, "");
+choose(form.show, "records");
+document.querySelector("td button").click();
+seen.details = document.querySelector("dialog[open]").innerText;
+seen.link = document.querySelector("dialog a").href;
+document.title = JSON.stringify(seen);
+</script>"""
+
+
+class Page(StoreTest):
+    def page(self):
+        self.store(folder=FOLDER)
+        return self.hamcover("table --format html --store", FOLDER).stdout
+
+    def test_it_needs_no_other_file_and_keeps_paths_as_text(self):
+        text = self.page()
+        self.assertNotRegex(text, r"\bsrc=|@import|url\(|href=\"(?!#|data:)")
+        self.assertNotIn("a<script>", text)
+
+    @unittest.skipUnless(BROWSER, "Chromium is not installed")
+    def test_in_a_browser(self):
+        page = self.write("table.html", self.page().replace("</body>", READER + "</body>"))
+        options = "--headless --no-sandbox --disable-gpu --disable-background-networking --dump-dom"
+        command = [
+            BROWSER,
+            *options.split(),
+            f"--user-data-dir={self.folder}/profile",
+            page.as_uri(),
+        ]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+        seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", done.stdout)[1]))
+        self.assertGreater(seen["cells"], 1145)
+        self.assertGreater(seen["grids"], 20)
+        self.assertGreater(seen["gains"], 26)
+        self.assertGreater(seen["family"], 10)
+        self.assertEqual((seen["filtered"], seen["overflow"]), (3, False))
+        self.assertIn("Our record", seen["details"])
+        self.assertIn(f"{FOLDER}/{PERFECT_NAME}", seen["details"])
+        self.assertEqual(seen["link"], (self.folder / FOLDER / PERFECT_NAME).as_uri())
+
+
+if __name__ == "__main__":
+    harness.main()
