@@ -8,9 +8,12 @@ typedef struct hc_gains {
     int32_t of[HC_MAX_LENGTH][HC_MAX_ALPHABET]; /* setting a coordinate to a symbol */
 } hc_gains;
 
-/* Adds the gains of all the moves of a word. A move at p to v covers the holes at distance R + 1
- * that have v at p. They come from the list, or from a sweep when there is none. */
+/* A move at p to v covers the holes at distance R + 1 that have v at p. These come from the list,
+ * or from a sweep when there is none. Sets the gains of all the moves of a word, or at least of
+ * those towards the focus. */
 void hc_evaluate_gains(hc_coverage *coverage, hc_fields word, hc_gains *gains);
+void hc_evaluate_gains_towards(hc_coverage *coverage, hc_fields word, hc_fields focus,
+                               hc_gains *gains);
 
 /* The plain evaluation walks the sphere of every move word by word. It needs no books and shares
  * nothing with the kernels: the tests' oracle, and the benchmark's baseline. */
@@ -22,7 +25,7 @@ static inline int32_t hc_evaluate_loss(hc_coverage *coverage, size_t place, int 
     if (coverage->keeping != HC_KEEP_LOSSES)
         return hc_plain_loss(coverage, place, p);
     const int32_t *book = hc_coverage_book(coverage, place);
-    return book[HC_BOOK_RIM] - book[HC_BOOK_DIFFERING + p];
+    return book[HC_BOOK_RIM] - book[HC_BOOK_DIFFERING + coverage->layout.space.n - 1 - p];
 }
 
 static inline int32_t hc_evaluate_owned(hc_coverage *coverage, size_t place) {

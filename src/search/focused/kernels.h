@@ -1,4 +1,7 @@
-/* The two inner loops of the focused search, once for each vector path. */
+/* The inner loops of the focused search, once for each vector path.
+ *
+ * Low counts come at random, so these loops store every candidate result and advance past it only
+ * if it is wanted: a branch would be mispredicted. */
 #ifndef HC_SEARCH_FOCUSED_KERNELS_H
 #define HC_SEARCH_FOCUSED_KERNELS_H
 
@@ -6,8 +9,11 @@
 
 #include <stddef.h>
 
-/* A row is the words that share all but the last few coordinates: at most this many lanes. */
-enum { HC_LANES = 64 };
+enum {
+    HC_LANES = 64, /* the most words in a row: those that share all but the last few coordinates */
+    HC_STROKE_ROWS = 128,
+    HC_SPARE = 8 /* items that a kernel may read, or write, past the end of a list */
+};
 
 /* What some coordinates contribute to a word: to its rank, and to its fields. */
 typedef struct hc_part {
@@ -15,55 +21,125 @@ typedef struct hc_part {
     hc_fields fields;
 } hc_part;
 
-/* A watched word whose count is low. Count and tag are those after the change. */
+/* The table has a tally for each word, whose low byte is its count. Tagged tallies have two bytes,
+ * the others one. They wrap around. */
+typedef struct hc_tallies {
+    void *items;
+    bool tagged;
+} hc_tallies;
+
+/* A watched word whose count is low, with its tally after the change. */
 typedef struct hc_event {
     hc_fields word;
-    uint8_t count, tag;
+    uint16_t tally;
     bool changed;
 } hc_event;
 
-/* One operation on many rows. Counts wrap around. */
+/* One operation on many rows. */
 typedef struct hc_stroke {
-    uint8_t *counts, *tags; /* tags may be NULL */
+    hc_tallies tallies;
     const hc_fields *lane_fields;
     uint64_t change, watch; /* sets of lanes; `watch` includes `change` */
-    uint8_t step, tag;      /* added to the count, and XORed into the tag, in `change` */
-    uint8_t below;          /* a count under this, in `watch`, is an event */
+    uint16_t step;          /* added to the tallies in `change` */
+    uint8_t below[2];       /* a count under this is an event: in unchanged lanes, in changed */
     uint64_t ahead;         /* if not 0, the rows this much further on are fetched meanwhile */
 } hc_stroke;
 
+/* A word weighs items[word & mask]. The mask is 0 where all weigh the same. */
+typedef struct hc_weights {
+    int32_t *items;
+    uint64_t mask;
+} hc_weights;
+
+/* A codeword's book is these two sums, then one for each coordinate from the last to the first. */
+enum { HC_BOOK_OWNED, HC_BOOK_RIM, HC_BOOK_DIFFERING };
+
+/* A correction to a book, for a word that differs from the codeword by `difference`. */
+typedef struct hc_entry {
+    uint64_t difference;
+    int32_t *book;
+    int32_t owned, rim; /* `rim` counts only if the word is at distance R */
+} hc_entry;
+
 typedef struct hc_focused_kernels {
-    /* Applies the stroke to the rows base + parts[i], and returns the end of the events, which are
-     * in the order of rows and lanes. May rewrite the HC_LANES bytes at a row unchanged. */
+    /* Applies the stroke to the rows base + parts[i], HC_STROKE_ROWS at most. Returns the end of
+     * the events, which are in order. May rewrite the HC_LANES tallies at a row unchanged. */
     hc_event *(*stroke)(const hc_stroke *stroke, hc_part base, const hc_part *parts, size_t count,
                         hc_event *events);
 
     /* Lists, in order, the places of the words at a distance of `least` to `most` from the centre,
-     * and returns their number. May read and write eight items too many. */
+     * and returns their number. */
     size_t (*select)(const hc_layout *layout, const hc_fields *words, size_t count,
                      hc_fields centre, int least, int most, uint32_t *places);
+
+    /* Makes the corrections. A book has hc_book_size numbers. */
+    void (*post)(const hc_layout *layout, int R, const hc_entry *entries, size_t count);
+
+    /* Sets sums[n - 1 - p] to the weight of the listed holes that agree with `focus` at p. */
+    void (*agreements)(const hc_layout *layout, const hc_fields *holes, hc_weights weights,
+                       const uint32_t *places, size_t count, hc_fields focus, int32_t *sums);
 } hc_focused_kernels;
 
 extern const hc_focused_kernels hc_focused_portable, hc_focused_avx2, hc_focused_avx512;
 
-static inline hc_event *hc_stroke_report(const hc_stroke *stroke, uint64_t rank, hc_fields fields,
-                                         uint64_t lanes, hc_event *events) {
-    for (; lanes; lanes &= lanes - 1) {
-        unsigned lane = (unsigned)__builtin_ctzll(lanes);
-        *events++ = (hc_event){.word = fields | stroke->lane_fields[lane],
-                               .count = stroke->counts[rank + lane],
-                               .tag = stroke->tags ? stroke->tags[rank + lane] : 0,
-                               .changed = stroke->change >> lane & 1};
+/* Whole vectors of eight. */
+static inline size_t hc_book_size(const hc_space *space) {
+    return (HC_BOOK_DIFFERING + (size_t)space->n + 7) / 8 * 8;
+}
+
+static inline int32_t hc_weight(hc_weights weights, hc_fields word) {
+    return weights.items[word & weights.mask];
+}
+
+static inline uint16_t hc_tally(hc_tallies tallies, uint64_t rank) {
+    return tallies.tagged ? ((const uint16_t *)tallies.items)[rank]
+                          : ((const uint8_t *)tallies.items)[rank];
+}
+
+static inline uint8_t hc_tally_count(hc_tallies tallies, uint64_t rank) {
+    return (uint8_t)hc_tally(tallies, rank);
+}
+
+static inline void *hc_tally_address(hc_tallies tallies, uint64_t rank) {
+    return (uint8_t *)tallies.items + (rank << tallies.tagged);
+}
+
+/* The rows of a stroke that have events, and in which lanes. */
+typedef struct hc_hits {
+    uint32_t row[HC_STROKE_ROWS + 1];
+    uint64_t lanes[HC_STROKE_ROWS + 1];
+} hc_hits;
+
+static inline hc_event hc_stroke_event(const hc_stroke *stroke, hc_part base, hc_part row,
+                                       unsigned lane) {
+    return (hc_event){.word = base.fields | row.fields | stroke->lane_fields[lane],
+                      .tally = hc_tally(stroke->tallies, base.rank + row.rank + lane),
+                      .changed = stroke->change >> lane & 1};
+}
+
+static inline hc_event *hc_stroke_report(const hc_stroke *stroke, hc_part base,
+                                         const hc_part *parts, hc_hits *hits, size_t count,
+                                         hc_event *events) {
+    hits->lanes[count] = 0;
+    uint64_t lanes = hits->lanes[0];
+    for (size_t hit = 0; lanes;) {
+        uint64_t next = hits->lanes[hit + 1];
+        *events++ =
+            hc_stroke_event(stroke, base, parts[hits->row[hit]], (unsigned)__builtin_ctzll(lanes));
+        lanes &= lanes - 1;
+        uint64_t done = lanes == 0;
+        hit += done;
+        lanes |= next & -done;
     }
     return events;
 }
 
 static inline void hc_stroke_fetch(const hc_stroke *stroke, uint64_t rank) {
-    if (!stroke->ahead)
-        return;
-    __builtin_prefetch(stroke->counts + (rank + stroke->ahead), 1, 2);
-    if (stroke->tags)
-        __builtin_prefetch(stroke->tags + (rank + stroke->ahead), 1, 2);
+    if (stroke->ahead)
+        __builtin_prefetch(hc_tally_address(stroke->tallies, rank + stroke->ahead), 1, 2);
 }
+
+/* For a function with a flag that each caller fixes, and that should cost nothing in its loops. */
+#define HC_SPECIALISED __attribute__((always_inline)) static inline
 
 #endif

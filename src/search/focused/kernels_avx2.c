@@ -14,39 +14,76 @@ static __m256i spread(uint64_t lanes, uint8_t value) {
                             _mm256_set1_epi8((char)value));
 }
 
-/* Returns the lanes whose counts are not below the limit. */
-static inline uint32_t stroke_half(const hc_stroke *stroke, uint64_t rank, __m256i step,
-                                   __m256i tag, __m256i below) {
-    __m256i *counts = (__m256i *)(stroke->counts + rank);
-    __m256i after = _mm256_add_epi8(_mm256_loadu_si256(counts), step);
-    _mm256_storeu_si256(counts, after);
-    if (stroke->tags) {
-        __m256i *tags = (__m256i *)(stroke->tags + rank);
-        _mm256_storeu_si256(tags, _mm256_xor_si256(_mm256_loadu_si256(tags), tag));
+/* What a stroke does to half a row. `below` is 0 in unwatched lanes. */
+typedef struct half_stroke {
+    __m256i step[2], below;
+} half_stroke;
+
+HC_SPECIALISED half_stroke spread_stroke(const hc_stroke *stroke, bool tagged, int first) {
+    uint64_t change = stroke->change >> first, watch = stroke->watch >> first;
+    half_stroke half = {.step = {spread(change, tagged ? UINT8_MAX : (uint8_t)stroke->step)},
+                        .below = _mm256_or_si256(spread(watch & ~change, stroke->below[0]),
+                                                 spread(change, stroke->below[1]))};
+    if (tagged) {
+        __m256i step = _mm256_set1_epi16((short)stroke->step), lanes = half.step[0];
+        half.step[0] = _mm256_and_si256(_mm256_cvtepi8_epi16(_mm256_castsi256_si128(lanes)), step);
+        half.step[1] =
+            _mm256_and_si256(_mm256_cvtepi8_epi16(_mm256_extracti128_si256(lanes, 1)), step);
     }
-    return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(after, below), after));
+    return half;
 }
 
-static hc_event *stroke_rows(const hc_stroke *given, hc_part base, const hc_part *parts,
-                             size_t count, hc_event *events) {
-    if (!(given->watch & (given->watch - 1)))
-        return hc_focused_portable.stroke(given, base, parts, count, events);
-    const hc_stroke stroke = *given;
-    __m256i step[] = {spread(stroke.change, stroke.step),
-                      spread(stroke.change >> HALF, stroke.step)};
-    __m256i tag[] = {spread(stroke.change, stroke.tag), spread(stroke.change >> HALF, stroke.tag)};
-    __m256i below = _mm256_set1_epi8((char)stroke.below);
+/* Returns the counts of 16 tagged tallies. */
+static inline __m256i bump_tagged(__m256i *tallies, __m256i step) {
+    __m256i after = _mm256_add_epi16(_mm256_loadu_si256(tallies), step);
+    _mm256_storeu_si256(tallies, after);
+    return _mm256_and_si256(after, _mm256_set1_epi16(UINT8_MAX));
+}
+
+/* Returns the lanes with events. */
+HC_SPECIALISED uint64_t stroke_half(const half_stroke *half, bool tagged, __m256i *tallies) {
+    __m256i counts;
+    if (tagged) {
+        counts = _mm256_packus_epi16(bump_tagged(tallies, half->step[0]),
+                                     bump_tagged(tallies + 1, half->step[1]));
+        counts = _mm256_permute4x64_epi64(counts, _MM_SHUFFLE(3, 1, 2, 0));
+    } else {
+        counts = _mm256_add_epi8(_mm256_loadu_si256(tallies), half->step[0]);
+        _mm256_storeu_si256(tallies, counts);
+    }
+    __m256i high = _mm256_cmpeq_epi8(_mm256_max_epu8(counts, half->below), counts);
+    return ~(uint32_t)_mm256_movemask_epi8(high);
+}
+
+HC_SPECIALISED hc_event *stroke_lanes(hc_stroke stroke, bool tagged, hc_part base,
+                                      const hc_part *parts, size_t count, hc_event *events) {
+    stroke.tallies.tagged = tagged;
+    half_stroke first = spread_stroke(&stroke, tagged, 0),
+                second = spread_stroke(&stroke, tagged, HALF);
+    hc_hits hits;
+    size_t found = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t rank = base.rank + parts[i].rank;
         hc_stroke_fetch(&stroke, rank);
-        uint64_t high = stroke_half(&stroke, rank, step[0], tag[0], below);
-        if (stroke.watch >> HALF)
-            high |= (uint64_t)stroke_half(&stroke, rank + HALF, step[1], tag[1], below) << HALF;
-        if (stroke.watch & ~high)
-            events = hc_stroke_report(given, rank, base.fields | parts[i].fields,
-                                      stroke.watch & ~high, events);
+        uint64_t low = stroke_half(&first, tagged, hc_tally_address(stroke.tallies, rank));
+        if (stroke.watch >> HALF) {
+            hc_stroke_fetch(&stroke, rank + HALF);
+            low |= stroke_half(&second, tagged, hc_tally_address(stroke.tallies, rank + HALF))
+                   << HALF;
+        }
+        hits.row[found] = (uint32_t)i;
+        hits.lanes[found] = low;
+        found += low != 0;
     }
-    return events;
+    return hc_stroke_report(&stroke, base, parts, &hits, found, events);
+}
+
+static hc_event *stroke_rows(const hc_stroke *stroke, hc_part base, const hc_part *parts,
+                             size_t count, hc_event *events) {
+    if (!(stroke->watch & (stroke->watch - 1)))
+        return hc_focused_portable.stroke(stroke, base, parts, count, events);
+    return stroke->tallies.tagged ? stroke_lanes(*stroke, true, base, parts, count, events)
+                                  : stroke_lanes(*stroke, false, base, parts, count, events);
 }
 
 static __m256i count_bits(__m256i x) {
@@ -83,4 +120,41 @@ static size_t select_words(const hc_layout *layout, const hc_fields *words, size
     return found;
 }
 
-const hc_focused_kernels hc_focused_avx2 = {stroke_rows, select_words};
+/* `value` in the numbers that the low eight bits of `where` name, and zero in the others. */
+static __m256i spread_numbers(uint64_t where, int32_t value) {
+    __m256i bit = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
+    return _mm256_sign_epi32(_mm256_set1_epi32(value),
+                             _mm256_and_si256(_mm256_set1_epi32((uint8_t)where), bit));
+}
+
+static void post(const hc_layout *layout, int R, const hc_entry *entries, size_t count) {
+    size_t size = hc_book_size(&layout->space);
+    uint64_t top = layout->top;
+    for (const hc_entry *entry = entries; entry < entries + count; entry++) {
+        uint64_t where = _pext_u64(entry->difference, top) << HC_BOOK_DIFFERING | 1 << HC_BOOK_RIM;
+        where &= -(uint64_t)(__builtin_popcountll(where) == R + 1);
+        __m256i owned = _mm256_zextsi128_si256(_mm_cvtsi32_si128(entry->owned));
+        __m256i *book = (__m256i *)entry->book;
+        for (size_t first = 0; first < size; first += 8, book++, where >>= 8) {
+            __m256i change = _mm256_or_si256(owned, spread_numbers(where, entry->rim));
+            _mm256_storeu_si256(book, _mm256_add_epi32(_mm256_loadu_si256(book), change));
+            owned = _mm256_setzero_si256();
+        }
+    }
+}
+
+static void agreements(const hc_layout *layout, const hc_fields *holes, hc_weights weights,
+                       const uint32_t *places, size_t count, hc_fields focus, int32_t *sums) {
+    for (int first = 0; first < layout->space.n; first += 8) {
+        __m256i sum = _mm256_setzero_si256();
+        for (size_t i = 0; i < count; i++) {
+            uint64_t agree =
+                _pext_u64(~hc_fields_difference(layout, holes[places[i]], focus), layout->top);
+            sum = _mm256_add_epi32(
+                sum, spread_numbers(agree >> first, hc_weight(weights, holes[places[i]])));
+        }
+        _mm256_storeu_si256((__m256i *)(sums + first), sum);
+    }
+}
+
+const hc_focused_kernels hc_focused_avx2 = {stroke_rows, select_words, post, agreements};

@@ -2,27 +2,66 @@
 
 #include <immintrin.h>
 
-static hc_event *stroke_rows(const hc_stroke *given, hc_part base, const hc_part *parts,
-                             size_t count, hc_event *events) {
-    if (!(given->watch & (given->watch - 1)))
-        return hc_focused_portable.stroke(given, base, parts, count, events);
-    const hc_stroke stroke = *given;
-    __m512i step = _mm512_maskz_set1_epi8(stroke.change, (char)stroke.step);
-    __m512i tag = _mm512_maskz_set1_epi8(stroke.change, (char)stroke.tag);
-    __m512i below = _mm512_set1_epi8((char)stroke.below);
+enum { HALF = HC_LANES / 2 };
+
+/* What a stroke does to one vector of tallies. `below` is 0 in unwatched lanes. */
+typedef struct vector_stroke {
+    __m512i step, below;
+} vector_stroke;
+
+HC_SPECIALISED vector_stroke spread(const hc_stroke *stroke, bool tagged, int first) {
+    uint64_t change = stroke->change >> first, watch = stroke->watch >> first;
+    if (tagged)
+        return (vector_stroke){
+            _mm512_maskz_set1_epi16((__mmask32)change, (short)stroke->step),
+            _mm512_mask_set1_epi16(_mm512_maskz_set1_epi16((__mmask32)watch, stroke->below[0]),
+                                   (__mmask32)change, stroke->below[1])};
+    return (vector_stroke){
+        _mm512_maskz_set1_epi8(change, (char)stroke->step),
+        _mm512_mask_set1_epi8(_mm512_maskz_set1_epi8(watch, (char)stroke->below[0]), change,
+                              (char)stroke->below[1])};
+}
+
+/* Returns the lanes with events. */
+HC_SPECIALISED uint64_t stroke_vector(vector_stroke stroke, bool tagged, void *tallies) {
+    __m512i before = _mm512_loadu_si512(tallies);
+    __m512i after =
+        tagged ? _mm512_add_epi16(before, stroke.step) : _mm512_add_epi8(before, stroke.step);
+    _mm512_storeu_si512(tallies, after);
+    return tagged ? _mm512_cmplt_epu16_mask(_mm512_and_si512(after, _mm512_set1_epi16(UINT8_MAX)),
+                                            stroke.below)
+                  : _mm512_cmplt_epu8_mask(after, stroke.below);
+}
+
+HC_SPECIALISED hc_event *stroke_lanes(hc_stroke stroke, bool tagged, hc_part base,
+                                      const hc_part *parts, size_t count, hc_event *events) {
+    stroke.tallies.tagged = tagged;
+    vector_stroke first = spread(&stroke, tagged, 0), second = spread(&stroke, tagged, HALF);
+    bool two_vectors = tagged && stroke.watch >> HALF;
+    hc_hits hits;
+    size_t found = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t rank = base.rank + parts[i].rank;
         hc_stroke_fetch(&stroke, rank);
-        __m512i after = _mm512_add_epi8(_mm512_loadu_si512(stroke.counts + rank), step);
-        _mm512_storeu_si512(stroke.counts + rank, after);
-        if (stroke.tags)
-            _mm512_storeu_si512(stroke.tags + rank,
-                                _mm512_xor_si512(_mm512_loadu_si512(stroke.tags + rank), tag));
-        uint64_t low = _mm512_mask_cmplt_epu8_mask(stroke.watch, after, below);
-        if (low)
-            events = hc_stroke_report(given, rank, base.fields | parts[i].fields, low, events);
+        uint64_t low = stroke_vector(first, tagged, hc_tally_address(stroke.tallies, rank));
+        if (two_vectors) {
+            hc_stroke_fetch(&stroke, rank + HALF);
+            low |= stroke_vector(second, true, hc_tally_address(stroke.tallies, rank + HALF))
+                   << HALF;
+        }
+        hits.row[found] = (uint32_t)i;
+        hits.lanes[found] = low;
+        found += low != 0;
     }
-    return events;
+    return hc_stroke_report(&stroke, base, parts, &hits, found, events);
+}
+
+static hc_event *stroke_rows(const hc_stroke *stroke, hc_part base, const hc_part *parts,
+                             size_t count, hc_event *events) {
+    if (!(stroke->watch & (stroke->watch - 1)))
+        return hc_focused_portable.stroke(stroke, base, parts, count, events);
+    return stroke->tallies.tagged ? stroke_lanes(*stroke, true, base, parts, count, events)
+                                  : stroke_lanes(*stroke, false, base, parts, count, events);
 }
 
 static __m512i count_bits(__m512i x) {
@@ -57,4 +96,35 @@ static size_t select_words(const hc_layout *layout, const hc_fields *words, size
     return found;
 }
 
-const hc_focused_kernels hc_focused_avx512 = {stroke_rows, select_words};
+static void post(const hc_layout *layout, int R, const hc_entry *entries, size_t count) {
+    size_t size = hc_book_size(&layout->space);
+    uint64_t top = layout->top;
+    for (const hc_entry *entry = entries; entry < entries + count; entry++) {
+        uint64_t where = _pext_u64(entry->difference, top) << HC_BOOK_DIFFERING | 1 << HC_BOOK_RIM;
+        where &= -(uint64_t)(__builtin_popcountll(where) == R + 1);
+        __m256i rim = _mm256_set1_epi32(entry->rim);
+        __m256i owned = _mm256_zextsi128_si256(_mm_cvtsi32_si128(entry->owned));
+        __m256i *book = (__m256i *)entry->book;
+        for (size_t first = 0; first < size; first += 8, book++, where >>= 8) {
+            __m256i change = _mm256_mask_mov_epi32(owned, (__mmask8)where, rim);
+            _mm256_storeu_si256(book, _mm256_add_epi32(_mm256_loadu_si256(book), change));
+            owned = _mm256_setzero_si256();
+        }
+    }
+}
+
+static void agreements(const hc_layout *layout, const hc_fields *holes, hc_weights weights,
+                       const uint32_t *places, size_t count, hc_fields focus, int32_t *sums) {
+    for (int first = 0; first < layout->space.n; first += 16) {
+        __m512i sum = _mm512_setzero_si512();
+        for (size_t i = 0; i < count; i++) {
+            uint64_t agree =
+                _pext_u64(~hc_fields_difference(layout, holes[places[i]], focus), layout->top);
+            sum = _mm512_mask_add_epi32(sum, (__mmask16)(agree >> first), sum,
+                                        _mm512_set1_epi32(hc_weight(weights, holes[places[i]])));
+        }
+        _mm512_storeu_si512(sums + first, sum);
+    }
+}
+
+const hc_focused_kernels hc_focused_avx512 = {stroke_rows, select_words, post, agreements};

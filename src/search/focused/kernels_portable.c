@@ -1,44 +1,68 @@
 #include "search/focused/kernels.h"
 
+/* Returns the new count. */
+static inline uint8_t bump(hc_tallies tallies, uint64_t rank, uint16_t step) {
+    uint16_t after = (uint16_t)(hc_tally(tallies, rank) + step);
+    if (tallies.tagged)
+        ((uint16_t *)tallies.items)[rank] = after;
+    else
+        ((uint8_t *)tallies.items)[rank] = (uint8_t)after;
+    return (uint8_t)after;
+}
+
 /* Most rows of a sphere meet it in one word, so the vector paths come here too. */
-static hc_event *stroke_lane(const hc_stroke *given, hc_part base, const hc_part *parts,
-                             size_t count, hc_event *events) {
-    const hc_stroke stroke = *given;
+HC_SPECIALISED hc_event *stroke_lane(hc_stroke stroke, bool tagged, hc_part base,
+                                     const hc_part *parts, size_t count, hc_event *events) {
     unsigned lane = (unsigned)__builtin_ctzll(stroke.watch);
-    uint8_t step = stroke.change ? stroke.step : 0, tag = stroke.change ? stroke.tag : 0;
-    for (size_t i = 0; i < count; i++) {
-        uint64_t rank = base.rank + lane + parts[i].rank;
-        hc_stroke_fetch(&stroke, rank);
-        uint8_t after = stroke.counts[rank] = (uint8_t)(stroke.counts[rank] + step);
-        if (stroke.tags)
-            stroke.tags[rank] ^= tag;
-        if (__builtin_expect(after < stroke.below, 0))
-            events = hc_stroke_report(given, rank - lane, base.fields | parts[i].fields,
-                                      stroke.watch, events);
+    uint16_t step = stroke.change ? stroke.step : 0;
+    uint8_t below = stroke.change ? stroke.below[1] : stroke.below[0];
+    stroke.tallies.tagged = tagged;
+    hc_tallies from_base = {hc_tally_address(stroke.tallies, base.rank + lane), tagged};
+    for (size_t i = 0; stroke.ahead && i < count; i++)
+        hc_stroke_fetch(&stroke, base.rank + lane + parts[i].rank);
+    const hc_part *hits[HC_STROKE_ROWS];
+    size_t found = 0;
+    for (const hc_part *row = parts; row < parts + count; row++) {
+        hits[found] = row;
+        found += bump(from_base, row->rank, step) < below;
     }
+    for (size_t hit = 0; hit < found; hit++)
+        *events++ = hc_stroke_event(&stroke, base, *hits[hit], lane);
     return events;
 }
 
-static hc_event *stroke_rows(const hc_stroke *given, hc_part base, const hc_part *parts,
-                             size_t count, hc_event *events) {
-    if (!(given->watch & (given->watch - 1)))
-        return stroke_lane(given, base, parts, count, events);
-    const hc_stroke stroke = *given;
+HC_SPECIALISED hc_event *stroke_lanes(hc_stroke stroke, bool tagged, hc_part base,
+                                      const hc_part *parts, size_t count, hc_event *events) {
+    stroke.tallies.tagged = tagged;
+    hc_hits hits;
+    size_t found = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t rank = base.rank + parts[i].rank, low = 0;
         hc_stroke_fetch(&stroke, rank);
-        for (uint64_t lanes = stroke.watch; lanes; lanes &= lanes - 1) {
+        for (uint64_t lanes = stroke.change; lanes; lanes &= lanes - 1) {
             unsigned lane = (unsigned)__builtin_ctzll(lanes);
-            if (stroke.change >> lane & 1) {
-                stroke.counts[rank + lane] = (uint8_t)(stroke.counts[rank + lane] + stroke.step);
-                if (stroke.tags)
-                    stroke.tags[rank + lane] ^= stroke.tag;
-            }
-            low |= (uint64_t)(stroke.counts[rank + lane] < stroke.below) << lane;
+            low |= (uint64_t)(bump(stroke.tallies, rank + lane, stroke.step) < stroke.below[1])
+                   << lane;
         }
-        events = hc_stroke_report(given, rank, base.fields | parts[i].fields, low, events);
+        for (uint64_t lanes = stroke.watch & ~stroke.change; lanes; lanes &= lanes - 1) {
+            unsigned lane = (unsigned)__builtin_ctzll(lanes);
+            low |= (uint64_t)(hc_tally_count(stroke.tallies, rank + lane) < stroke.below[0])
+                   << lane;
+        }
+        hits.row[found] = (uint32_t)i;
+        hits.lanes[found] = low;
+        found += low != 0;
     }
-    return events;
+    return hc_stroke_report(&stroke, base, parts, &hits, found, events);
+}
+
+static hc_event *stroke_rows(const hc_stroke *stroke, hc_part base, const hc_part *parts,
+                             size_t count, hc_event *events) {
+    if (stroke->watch & (stroke->watch - 1))
+        return stroke->tallies.tagged ? stroke_lanes(*stroke, true, base, parts, count, events)
+                                      : stroke_lanes(*stroke, false, base, parts, count, events);
+    return stroke->tallies.tagged ? stroke_lane(*stroke, true, base, parts, count, events)
+                                  : stroke_lane(*stroke, false, base, parts, count, events);
 }
 
 static size_t select_words(const hc_layout *layout, const hc_fields *words, size_t count,
@@ -52,4 +76,28 @@ static size_t select_words(const hc_layout *layout, const hc_fields *words, size
     return found;
 }
 
-const hc_focused_kernels hc_focused_portable = {stroke_rows, select_words};
+static void add_where(const hc_layout *layout, int32_t *sums, uint64_t difference, int32_t weight) {
+    for (; difference; difference &= difference - 1)
+        sums[layout->space.n - 1 - hc_difference_next(layout, difference)] += weight;
+}
+
+static void post(const hc_layout *layout, int R, const hc_entry *entries, size_t count) {
+    for (const hc_entry *entry = entries; entry < entries + count; entry++) {
+        entry->book[HC_BOOK_OWNED] += entry->owned;
+        if (hc_difference_size(entry->difference) != R)
+            continue;
+        entry->book[HC_BOOK_RIM] += entry->rim;
+        add_where(layout, entry->book + HC_BOOK_DIFFERING, entry->difference, entry->rim);
+    }
+}
+
+static void agreements(const hc_layout *layout, const hc_fields *holes, hc_weights weights,
+                       const uint32_t *places, size_t count, hc_fields focus, int32_t *sums) {
+    for (int p = 0; p < layout->space.n; p++)
+        sums[p] = 0;
+    for (size_t i = 0; i < count; i++)
+        add_where(layout, sums, layout->top ^ hc_fields_difference(layout, holes[places[i]], focus),
+                  hc_weight(weights, holes[places[i]]));
+}
+
+const hc_focused_kernels hc_focused_portable = {stroke_rows, select_words, post, agreements};

@@ -11,21 +11,18 @@ typedef struct walk {
 static int32_t weigh(const walk *sphere, hc_word rank) {
     hc_coverage *coverage = sphere->coverage;
     hc_fields word = hc_fields_from_word(&coverage->layout, rank);
-    if (coverage->wrapped && hc_coverage_recount(coverage, word) != sphere->count)
-        return 0;
-    for (size_t i = 0; coverage->raised && sphere->count == 0 && i < coverage->hole_count; i++)
-        if (coverage->holes[i] == word)
-            return coverage->hole_weights[i];
-    return hc_weights_get(&coverage->weights, word);
+    return hc_coverage_misread(coverage, word, sphere->count, HC_NOBODY)
+               ? 0
+               : hc_weight(coverage->weights, word);
 }
 
 /* The weight of the words of the wanted count that differ from `rank` in `left` coordinates from
  * `first` on. */
 static int32_t weigh_sphere(const walk *sphere, hc_word rank, int first, int left) {
     const hc_space *space = &sphere->coverage->layout.space;
-    const uint8_t *counts = sphere->coverage->sweeper.counts;
+    hc_tallies tallies = sphere->coverage->sweeper.tallies;
     if (left == 0)
-        return counts[rank] == sphere->count ? weigh(sphere, rank) : 0;
+        return hc_tally_count(tallies, rank) == sphere->count ? weigh(sphere, rank) : 0;
     int32_t sum = 0;
     for (int p = first; p + left <= space->n; p++) {
         hc_word next = rank - sphere->symbols[p] * space->stride[p];
@@ -34,7 +31,7 @@ static int32_t weigh_sphere(const walk *sphere, hc_word rank, int first, int lef
                 continue;
             if (left > 1)
                 sum += weigh_sphere(sphere, next, p + 1, left - 1);
-            else if (counts[next] == sphere->count)
+            else if (hc_tally_count(tallies, next) == sphere->count)
                 sum += weigh(sphere, next);
         }
     }

@@ -5,7 +5,11 @@
 #include <math.h>
 #include <string.h>
 
-enum { ZERO_STRETCH = 1 << 22, CENSUS_ROWS = 1 << 10, SNAPSHOTS = 3, FIRST_CAPACITY = 64 };
+enum {
+    SNAPSHOTS = 2,
+    FIRST_CAPACITY = 64,
+    MOST_FRESH_SIZE = 150 /* a larger code is too slow to rebuild for a fresh start to pay */
+};
 
 static double bytes_for(const hc_space *space, hc_focused_mode mode, double codewords) {
     size_t each = hc_coverage_bytes_per_codeword(space) + SNAPSHOTS * sizeof(hc_fields);
@@ -34,14 +38,6 @@ static hc_status take(hc_snapshot *snapshot, const hc_fields *words, size_t size
     return HC_OK;
 }
 
-static hc_status import(const hc_focused *searcher, const hc_code *code, hc_snapshot *snapshot,
-                        hc_error *error) {
-    HC_TRY(take(snapshot, code->words, code->size, 0, error));
-    for (size_t i = 0; i < code->size; i++)
-        snapshot->words[i] = hc_fields_from_word(&searcher->coverage.layout, code->words[i]);
-    return HC_OK;
-}
-
 hc_status hc_focused_export(const hc_focused *searcher, const hc_snapshot *snapshot, hc_code *code,
                             hc_error *error) {
     code->size = 0;
@@ -55,13 +51,47 @@ hc_status hc_focused_export(const hc_focused *searcher, const hc_snapshot *snaps
 static void enter(hc_focused *searcher, hc_phase phase) {
     searcher->phase = phase;
     searcher->cursor = 0;
-    searcher->fewest = UINT64_MAX;
 }
 
-static hc_status start_from(hc_focused *searcher, const hc_fields *words, size_t size,
-                            hc_error *error) {
-    enter(searcher, HC_PHASE_ZERO);
-    return take(&searcher->load, words, size, 0, error);
+static hc_status make_room(hc_focused *searcher, size_t size, hc_error *error) {
+    hc_coverage *coverage = &searcher->coverage;
+    if (size < coverage->capacity)
+        return HC_OK;
+    double bytes = bytes_for(&coverage->layout.space, searcher->mode, (double)size);
+    HC_TRY(hc_run_require_memory(&searcher->task.run, bytes, "the focused search", error));
+    return hc_coverage_reserve(coverage, size + size / 8 + FIRST_CAPACITY) ? HC_OK
+                                                                           : HC_FAIL_MEMORY(error);
+}
+
+/* Leaves room for `size` codewords, which the caller fills in. With none, new ones are chosen. */
+static hc_status start(hc_focused *searcher, size_t size, hc_error *error) {
+    HC_TRY(make_room(searcher, size, error));
+    searcher->coverage.size = size;
+    searcher->coverage.keeping = HC_KEEP_COUNTS;
+    if (size == 0)
+        hc_spread_init(&searcher->spread, &searcher->task.cell, searcher->goal);
+    hc_schedule_forget_record(&searcher->schedule);
+    enter(searcher, size ? HC_PHASE_ZERO : HC_PHASE_SPREAD);
+    return HC_OK;
+}
+
+static hc_status start_from_code(hc_focused *searcher, const hc_code *code, hc_error *error) {
+    hc_coverage *coverage = &searcher->coverage;
+    HC_TRY(start(searcher, code->size, error));
+    for (size_t i = 0; i < code->size; i++)
+        coverage->words[i] = hc_fields_from_word(&coverage->layout, code->words[i]);
+    return HC_OK;
+}
+
+/* Goes back to the best code so far, or for a small one every other time to nothing. */
+static hc_status restart(hc_focused *searcher, hc_error *error) {
+    const hc_snapshot *best = searcher->cover.size ? &searcher->cover : &searcher->nearest;
+    if (searcher->goal <= MOST_FRESH_SIZE && !searcher->task.start &&
+        searcher->schedule.restarts % 2)
+        return start(searcher, 0, error);
+    HC_TRY(start(searcher, best->size, error));
+    memcpy(searcher->coverage.words, best->words, best->size * sizeof(hc_fields));
+    return HC_OK;
 }
 
 hc_status hc_focused_init(hc_focused *searcher, const hc_task *task, hc_focused_mode mode,
@@ -70,123 +100,115 @@ hc_status hc_focused_init(hc_focused *searcher, const hc_task *task, hc_focused_
                              .mode = mode,
                              .goal = task->target ? task->target : SIZE_MAX,
                              .nearest.uncovered = UINT64_MAX};
-    hc_walk_init(&searcher->walk, task->seed);
-    enter(searcher, HC_PHASE_ZERO);
     if (!hc_coverage_init(&searcher->coverage, &task->cell, mode == HC_FOCUSED_TAGGED,
                           &searcher->task.run))
         return HC_FAIL_MEMORY(error);
-    return task->start ? import(searcher, task->start, &searcher->load, error) : HC_OK;
+    hc_walk_init(&searcher->walk, task->seed);
+    hc_schedule_init(&searcher->schedule, &searcher->coverage);
+    return task->start ? start_from_code(searcher, task->start, error) : start(searcher, 0, error);
 }
 
 void hc_focused_clear(hc_focused *searcher) {
     hc_coverage_clear(&searcher->coverage);
-    free(searcher->load.words);
     free(searcher->cover.words);
     free(searcher->nearest.words);
+}
+
+static hc_status keep_cover(hc_focused *searcher, bool is_new, hc_error *error) {
+    const hc_coverage *coverage = &searcher->coverage;
+    searcher->cover_is_new = is_new;
+    searcher->goal = coverage->size - 1;
+    hc_schedule_forget_record(&searcher->schedule);
+    return take(&searcher->cover, coverage->words, coverage->size, 0, error);
 }
 
 hc_status hc_focused_adopt(hc_focused *searcher, const hc_code *cover, hc_error *error) {
     if (cover->size > searcher->goal || cover->size == 0)
         return HC_OK;
-    HC_TRY(import(searcher, cover, &searcher->cover, error));
-    searcher->cover_is_new = false;
-    searcher->goal = cover->size - 1;
-    return start_from(searcher, searcher->cover.words, cover->size, error);
+    HC_TRY(start_from_code(searcher, cover, error));
+    return keep_cover(searcher, false, error);
 }
 
 static hc_status add(hc_focused *searcher, hc_fields word, hc_error *error) {
-    hc_coverage *coverage = &searcher->coverage;
-    if (coverage->size == coverage->capacity) {
-        size_t size = HC_MAX(coverage->size + 1, searcher->load.size);
-        HC_TRY(hc_run_require_memory(
-            &searcher->task.run, bytes_for(&coverage->layout.space, searcher->mode, (double)size),
-            "the focused search", error));
-        if (!hc_coverage_reserve(coverage, size + size / 8 + FIRST_CAPACITY))
-            return HC_FAIL_MEMORY(error);
+    HC_TRY(make_room(searcher, searcher->coverage.size + 1, error));
+    hc_coverage_add(&searcher->coverage, word);
+    return HC_OK;
+}
+
+static hc_status walk_on(hc_focused *searcher, hc_error *error) {
+    switch (hc_schedule_advise(&searcher->schedule, &searcher->coverage)) {
+    case HC_ADVICE_STEP:
+        hc_walk_step(&searcher->walk, &searcher->coverage, hc_schedule_style(&searcher->schedule));
+        break;
+    case HC_ADVICE_KICK:
+        hc_walk_kick(&searcher->walk, &searcher->coverage);
+        break;
+    case HC_ADVICE_FORGET_WEIGHTS:
+        enter(searcher, HC_PHASE_CENSUS);
+        break;
+    case HC_ADVICE_RESTART:
+        return restart(searcher, error);
     }
-    hc_coverage_add(coverage, word);
     return HC_OK;
 }
 
 static hc_status search(hc_focused *searcher, hc_error *error) {
     hc_coverage *coverage = &searcher->coverage;
-    hc_walk *walk = &searcher->walk;
-    size_t size = coverage->size, target = searcher->task.target;
-    if (coverage->uncovered == 0 && (size < searcher->cover.size || searcher->cover.size == 0)) {
-        searcher->cover_is_new = true;
-        searcher->goal = size - 1;
-        searcher->fewest = UINT64_MAX;
-        return take(&searcher->cover, coverage->words, size, 0, error);
-    }
+    size_t size = coverage->size;
+    if (coverage->uncovered == 0 && (size < searcher->cover.size || searcher->cover.size == 0))
+        return keep_cover(searcher, true, error);
     if (size > searcher->goal) {
-        hc_coverage_remove(coverage, hc_walk_least_useful(walk, coverage));
+        hc_coverage_remove(coverage, hc_walk_least_useful(&searcher->walk, coverage));
         return HC_OK;
     }
-    if (size < searcher->goal)
-        return add(searcher, hc_walk_pick_hole(walk, coverage), error);
-    if (size <= target && coverage->uncovered < searcher->nearest.uncovered)
+    if (size <= searcher->task.target && coverage->uncovered < searcher->nearest.uncovered)
         return take(&searcher->nearest, coverage->words, size, coverage->uncovered, error);
     if (!coverage->listed && coverage->uncovered <= coverage->hole_capacity / 2) {
         enter(searcher, HC_PHASE_CENSUS);
         return HC_OK;
     }
-    if (coverage->uncovered < searcher->fewest) {
-        searcher->fewest = coverage->uncovered;
-        searcher->progress_at = walk->steps;
-    }
-    hc_walk_step(walk, coverage);
-    return HC_OK;
+    if (size < searcher->goal)
+        return add(searcher, hc_walk_pick_hole(&searcher->walk, coverage), error);
+    return walk_on(searcher, error);
 }
 
-/* Runs the next stretch of a phase that goes over the whole space. */
-static void pass_over_space(hc_focused *searcher) {
+static hc_status spread(hc_focused *searcher, hc_error *error) {
     hc_coverage *coverage = &searcher->coverage;
-    bool zero = searcher->phase == HC_PHASE_ZERO;
-    uint64_t volume = coverage->layout.space.volume, first = searcher->cursor;
-    uint64_t stretch = zero ? ZERO_STRETCH : CENSUS_ROWS * (uint64_t)coverage->sweeper.width;
-    searcher->cursor = HC_MIN(first + stretch, volume);
-    if (zero) {
-        hc_coverage_zero(coverage, first, searcher->cursor);
-        searcher->zeroed += searcher->cursor - first;
-    } else {
-        hc_coverage_census(coverage,
-                           searcher->mode == HC_FOCUSED_PLAIN ? HC_KEEP_HOLES : HC_KEEP_LOSSES,
-                           first, searcher->cursor);
-    }
-    if (searcher->cursor == volume)
-        enter(searcher, zero ? HC_PHASE_LOAD : HC_PHASE_SEARCH);
+    HC_TRY(make_room(searcher, coverage->size + 1, error));
+    hc_fields word = hc_spread_next(&searcher->spread, coverage, &searcher->walk.random);
+    coverage->words[coverage->size++] = word;
+    return HC_OK;
 }
 
 hc_status hc_focused_tick(hc_focused *searcher, hc_error *error) {
     hc_coverage *coverage = &searcher->coverage;
+    hc_keeping keeping = searcher->mode == HC_FOCUSED_PLAIN ? HC_KEEP_HOLES : HC_KEEP_LOSSES;
     hc_fields hole;
-    if (coverage->sweeper.torn && searcher->phase != HC_PHASE_ZERO) {
-        if (searcher->phase != HC_PHASE_LOAD)
-            return start_from(searcher, coverage->words, coverage->size, error);
+    bool finished = true;
+    if (coverage->sweeper.torn && searcher->phase > HC_PHASE_ZERO)
         enter(searcher, HC_PHASE_ZERO);
-    }
     switch (searcher->phase) {
-    case HC_PHASE_SEARCH:
-        return search(searcher, error);
+    case HC_PHASE_SPREAD:
+        if (coverage->size < searcher->spread.size)
+            return spread(searcher, error);
+        break;
+    case HC_PHASE_ZERO:
+        finished = hc_coverage_zero(coverage, &searcher->cursor);
+        break;
     case HC_PHASE_LOAD:
-        if (searcher->cursor < searcher->load.size)
-            return add(searcher, searcher->load.words[searcher->cursor++], error);
-        enter(searcher, HC_PHASE_SEED);
-        return HC_OK;
+        finished = hc_coverage_load(coverage, &searcher->cursor);
+        break;
     case HC_PHASE_SEED:
         if (coverage->size < searcher->goal && hc_walk_probe(&searcher->walk, coverage, &hole))
             return add(searcher, hole, error);
-        enter(searcher, HC_PHASE_CENSUS);
-        return HC_OK;
-    default:
-        pass_over_space(searcher);
-        return HC_OK;
+        break;
+    case HC_PHASE_CENSUS:
+        finished = hc_coverage_census(coverage, keeping, &searcher->cursor);
+        break;
+    case HC_PHASE_SEARCH:
+        return search(searcher, error);
     }
-}
-
-uint64_t hc_focused_work(const hc_focused *searcher) {
-    const hc_sweeper *sweeper = &searcher->coverage.sweeper;
-    return searcher->walk.steps * 200 + searcher->walk.candidates * 50 + sweeper->strokes * 20 +
-           sweeper->rows * (sweeper->prefetch ? 8 : 3) + sweeper->reported * 25 +
-           searcher->coverage.scanned / 2 + searcher->zeroed / 4;
+    if (finished)
+        enter(searcher, searcher->phase + 1);
+    return HC_OK;
 }

@@ -1,11 +1,12 @@
 /* The focused search of one thread: its start, its descent from size to size, and its restarts.
  *
- * It advances by ticks, each short enough to stop after. A start runs through the phases in order:
- * zero the counts, load given words, seed more on holes, take the census, search. */
+ * It advances by ticks, each short enough to stop after. A start runs through the phases in order.
+ */
 #ifndef HC_SEARCH_FOCUSED_SEARCHER_H
 #define HC_SEARCH_FOCUSED_SEARCHER_H
 
-#include "search/focused/walk.h"
+#include "search/focused/schedule.h"
+#include "search/focused/spread.h"
 #include "search/method.h"
 
 /* All three follow the same trajectory. */
@@ -16,9 +17,10 @@ typedef enum hc_focused_mode {
 } hc_focused_mode;
 
 typedef enum hc_phase {
+    HC_PHASE_SPREAD, /* choose words, unless there are given ones */
     HC_PHASE_ZERO,
     HC_PHASE_LOAD,
-    HC_PHASE_SEED,
+    HC_PHASE_SEED, /* add words on holes, until the goal or a cover is reached */
     HC_PHASE_CENSUS,
     HC_PHASE_SEARCH
 } hc_phase;
@@ -34,14 +36,14 @@ typedef struct hc_focused {
     hc_task task;
     hc_focused_mode mode;
     hc_coverage coverage;
+    hc_spread spread;
     hc_walk walk;
+    hc_schedule schedule;
     hc_phase phase;
     uint64_t cursor; /* how far the phase is */
     size_t goal;     /* the size to search at; SIZE_MAX to grow until the code covers */
-    hc_snapshot load, cover, nearest;
+    hc_snapshot cover, nearest;
     bool cover_is_new;
-    uint64_t fewest, progress_at; /* holes since the last start or cover, and the step of that */
-    uint64_t restarts, zeroed;
 } hc_focused;
 
 /* The memory that a search is expected to need. */

@@ -3,11 +3,10 @@
 #include "base/memory.h"
 
 enum {
-    STROKE_ROWS = 128,       /* at most, in one call of the kernel */
     EVENT_BATCH = 256,       /* are handled together */
     POLL_ROWS = 1 << 19,     /* between looks at the clock */
     PREFETCH_FROM = 1 << 20, /* bytes of tables */
-    INNER_LEAST = 64,
+    INNER_LEAST = 2048,
     INNER_EXCESS = 16, /* inner parts: this many, or this times the outer */
 };
 
@@ -56,21 +55,24 @@ bool hc_sweeper_init(hc_sweeper *sweeper, const hc_layout *layout, int farthest,
         outer = lay_out(&sweeper->outer, space, 0, split, farthest);
         inner = lay_out(&sweeper->inner, space, split++, row_first, farthest);
     } while (inner > HC_MAX(INNER_LEAST, INNER_EXCESS * outer));
+    sweeper->tile_words = space->volume;
+    for (int p = 0; p < sweeper->outer.end; p++) {
+        sweeper->tile_words = space->stride[p];
+        sweeper->outer_top = layout->top >> layout->shift[p] << layout->shift[p];
+    }
     sweeper->outer.items = hc_allocate(outer, sizeof(hc_part));
     sweeper->inner.items = hc_allocate(inner, sizeof(hc_part));
-    sweeper->events = hc_allocate_raw(EVENT_BATCH + STROKE_ROWS * HC_LANES, sizeof(hc_event));
-    sweeper->counts = hc_allocate_raw(space->volume, 1);
-    sweeper->tags = tagged ? hc_allocate_raw(space->volume, 1) : NULL;
-    return sweeper->outer.items && sweeper->inner.items && sweeper->events && sweeper->counts &&
-           (sweeper->tags || !tagged);
+    sweeper->events = hc_allocate_raw(EVENT_BATCH + HC_STROKE_ROWS * HC_LANES, sizeof(hc_event));
+    sweeper->tallies = (hc_tallies){hc_allocate_raw(space->volume + HC_LANES, 1U + tagged), tagged};
+    return sweeper->outer.items && sweeper->inner.items && sweeper->events &&
+           sweeper->tallies.items;
 }
 
 void hc_sweeper_clear(hc_sweeper *sweeper) {
     free(sweeper->outer.items);
     free(sweeper->inner.items);
     free(sweeper->events);
-    free(sweeper->counts);
-    free(sweeper->tags);
+    free(sweeper->tallies.items);
 }
 
 /* Each coordinate in turn adds to the parts at distance d those at d - 1 with its symbol changed.
@@ -85,7 +87,7 @@ static void list_parts(hc_parts *parts, const hc_layout *layout, hc_fields centr
     }
     parts->items[0] = own;
     parts->farthest = 0;
-    for (int p = parts->end - 1; p >= parts->first; p--) {
+    for (int p = parts->first; p < parts->end; p++) {
         if (p == fixed)
             continue;
         if (parts->farthest < radius)
@@ -114,6 +116,18 @@ void hc_sweeper_aim(hc_sweeper *sweeper, hc_fields centre, int radius, int fixed
     list_parts(&sweeper->inner, sweeper->layout, centre, radius, fixed);
 }
 
+bool hc_sweeper_aim_in_tile(hc_sweeper *sweeper, hc_fields centre, int radius, hc_part tile) {
+    uint64_t difference = hc_fields_difference(sweeper->layout, centre, tile.fields);
+    sweeper->radius = radius - hc_difference_size(difference & sweeper->outer_top);
+    if (sweeper->radius < 0)
+        return false;
+    sweeper->fixed = HC_NO_COORDINATE;
+    sweeper->outer.items[0] = tile;
+    sweeper->outer.farthest = 0;
+    list_parts(&sweeper->inner, sweeper->layout, centre, sweeper->radius, HC_NO_COORDINATE);
+    return true;
+}
+
 static uint64_t lanes_within(const hc_sweeper *sweeper, uint64_t lane, int distance) {
     return distance < 0 ? 0 : sweeper->within[lane][HC_MIN(distance, HC_ROW_LENGTH)];
 }
@@ -121,7 +135,8 @@ static uint64_t lanes_within(const hc_sweeper *sweeper, uint64_t lane, int dista
 static hc_event *hand_over(hc_sweeper *sweeper, const hc_sweep *sweep, const hc_event *end) {
     size_t count = (size_t)(end - sweeper->events);
     sweeper->reported += count;
-    sweep->handle(sweep->context, sweeper->events, count);
+    if (count > 0)
+        sweep->handle(sweep->context, sweeper->events, count);
     return sweeper->events;
 }
 
@@ -134,14 +149,16 @@ static hc_event *stroke_block(hc_sweeper *sweeper, const hc_sweep *sweep, hc_str
     for (size_t k = 0; k < outers && !sweeper->torn; k++) {
         hc_part base = {origin.rank + outer[k].rank, origin.fields | outer[k].fields};
         stroke->ahead = sweeper->prefetch && k + 1 < outers ? outer[k + 1].rank - outer[k].rank : 0;
-        for (size_t done = 0; done < inners; done += STROKE_ROWS) {
+        for (size_t done = 0; done < inners; done += HC_STROKE_ROWS) {
             events = sweeper->kernels->stroke(stroke, base, inner + done,
-                                              HC_MIN(inners - done, STROKE_ROWS), events);
+                                              HC_MIN(inners - done, HC_STROKE_ROWS), events);
             if (events - sweeper->events >= EVENT_BATCH)
                 events = hand_over(sweeper, sweep, events);
         }
         sweeper->strokes++;
         sweeper->rows += inners;
+        sweeper->wide_rows += stroke->watch & (stroke->watch - 1) ? inners : 0;
+        sweeper->far_rows += sweeper->outer.farthest > 0 ? inners : 0;
         if (sweeper->rows > sweeper->next_poll) {
             sweeper->next_poll = sweeper->rows + POLL_ROWS;
             sweeper->torn = hc_run_stopped(sweeper->run);
@@ -163,12 +180,11 @@ void hc_sweeper_run(hc_sweeper *sweeper, const hc_sweep *sweep) {
         uint64_t symbol = hc_fields_get(layout, sweep->centre, fixed);
         origin = (hc_part){symbol * layout->space.stride[fixed], symbol << layout->shift[fixed]};
     }
-    hc_stroke stroke = {.counts = sweeper->counts,
-                        .tags = sweeper->tags,
+    hc_stroke stroke = {.tallies = sweeper->tallies,
                         .lane_fields = sweeper->lane_fields,
                         .step = sweep->step,
-                        .tag = sweep->tag,
-                        .below = sweep->below};
+
+                        .below = {sweep->below[0], sweep->below[1]}};
     hc_event *events = sweeper->events;
     sweeper->next_poll = sweeper->rows + POLL_ROWS;
     for (int i = 0; i <= sweeper->outer.farthest; i++)

@@ -1,4 +1,4 @@
-/* A count for every word of the space, and sweeps over balls and spheres a row at a time.
+/* A tally for every word of the space, and sweeps over balls and spheres a row at a time.
  *
  * The coordinates fall into three runs: outer, inner, and those of a row. A word at distance d from
  * the centre is an outer part at distance i, an inner part at distance j, and a lane at distance
@@ -23,16 +23,18 @@ typedef struct hc_sweeper {
     const hc_layout *layout;
     const hc_focused_kernels *kernels;
     const hc_run *run;
-    uint8_t *counts, *tags;
+    hc_tallies tallies;
     hc_parts outer, inner;
     int width, fixed, radius;
     hc_fields lane_fields[HC_LANES];
     uint64_t within[HC_LANES][HC_ROW_LENGTH + 1]; /* the lanes within each distance of a lane */
     uint64_t agree[HC_LANES][HC_ROW_LENGTH];      /* those with its symbol in each coordinate */
+    uint64_t tile_words, outer_top;               /* the top bits of the outer fields */
     hc_event *events;
     bool prefetch;
     bool torn; /* the run stopped in mid-sweep, and the counts mean nothing */
-    uint64_t strokes, rows, reported, next_poll;
+    uint64_t next_poll;
+    uint64_t zeroed, strokes, rows, wide_rows, far_rows, reported; /* for the count of work */
 } hc_sweeper;
 
 /* Changes the words at a distance of `change_from` or more from the centre, and watches those at
@@ -40,12 +42,13 @@ typedef struct hc_sweeper {
 typedef struct hc_sweep {
     hc_fields centre;
     int watch_from, change_from;
-    uint8_t step, tag, below;
+    uint16_t step;
+    uint8_t below[2];
     void (*handle)(void *context, const hc_event *events, size_t count);
     void *context;
 } hc_sweep;
 
-/* Radii go up to `farthest`. The counts and tags are not yet zeroed. False if out of memory. */
+/* Radii go up to `farthest`. The tallies are not yet zeroed. False if out of memory. */
 bool hc_sweeper_init(hc_sweeper *sweeper, const hc_layout *layout, int farthest, bool tagged,
                      const hc_run *run);
 void hc_sweeper_clear(hc_sweeper *sweeper);
@@ -53,6 +56,12 @@ void hc_sweeper_clear(hc_sweeper *sweeper);
 /* Prepares sweeps of this radius over the words that agree with the centre in coordinate `fixed`,
  * or over all. The centre of such a sweep may differ from this one in that coordinate. */
 void hc_sweeper_aim(hc_sweeper *sweeper, hc_fields centre, int radius, int fixed);
+
+/* A tile is the words with one outer part: consecutive, and few enough to stay in the cache. This
+ * prepares sweeps over what a ball has in the tile that starts at a word. False if it has nothing.
+ */
+bool hc_sweeper_aim_in_tile(hc_sweeper *sweeper, hc_fields centre, int radius, hc_part tile);
+
 void hc_sweeper_run(hc_sweeper *sweeper, const hc_sweep *sweep);
 
 #endif

@@ -1,26 +1,34 @@
-/* The local search at one size (Marosi, section 4.1), with weights.
+/* The local search at one size (Marosi, section 4.1).
  *
- * A step picks a hole at random and makes the best move of a codeword that is nearest to it. Then
- * every hole gets heavier, so that the stubborn ones are covered in the end at the cost of others.
- */
+ * A step picks a hole at random, the focus, and finds the best move among the codewords nearest to
+ * it. Those that have just moved are tabu. A style decides the rest. */
 #ifndef HC_SEARCH_FOCUSED_WALK_H
 #define HC_SEARCH_FOCUSED_WALK_H
 
 #include "base/random.h"
 #include "search/focused/evaluate.h"
 
-enum { HC_TABU_LENGTH = 8 };
+enum { HC_MOST_TENURE = 2 };
+
+typedef struct hc_style {
+    /* A move that loses x times the usual loss is made with a chance of about exp(-x / this).
+     * With 0 it is always made. */
+    double temperature;
+    int tenure;    /* steps for which a moved codeword is tabu */
+    bool wide;     /* try every move that covers some hole, not only those towards the focus */
+    bool weighted; /* after each step, every hole gets heavier */
+} hc_style;
 
 typedef struct hc_walk {
     hc_random random;
-    uint64_t steps, candidates;
-    hc_fields left[HC_TABU_LENGTH]; /* the words that codewords have last moved away from */
-    hc_gains gains;                 /* zero between steps */
+    uint64_t steps, candidates, probes;
+    double usual_loss;            /* a running mean over the best moves that lose */
+    size_t moved[HC_MOST_TENURE]; /* in the last steps, newest first */
 } hc_walk;
 
 void hc_walk_init(hc_walk *walk, uint64_t seed);
 
-/* Looks for a hole in the counts. False if a fair number of them showed none. */
+/* Looks for a hole in the counts. False if a long stretch of them showed none. */
 bool hc_walk_probe(hc_walk *walk, hc_coverage *coverage, hc_fields *hole);
 
 /* There must be a hole. */
@@ -29,10 +37,9 @@ hc_fields hc_walk_pick_hole(hc_walk *walk, hc_coverage *coverage);
 /* The place of the codeword that owns the least weight. */
 size_t hc_walk_least_useful(hc_walk *walk, hc_coverage *coverage);
 
-/* There must be a hole and a codeword. */
-void hc_walk_step(hc_walk *walk, hc_coverage *coverage);
-
-/* Moves the least useful codeword onto a hole. */
+/* Both need a hole and a codeword, and count as a step. A kick moves the least useful codeword
+ * onto a hole. */
+void hc_walk_step(hc_walk *walk, hc_coverage *coverage, const hc_style *style);
 void hc_walk_kick(hc_walk *walk, hc_coverage *coverage);
 
 #endif

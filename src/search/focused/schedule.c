@@ -1,0 +1,65 @@
+#include "search/focused/schedule.h"
+
+enum {
+    FIRST_PATIENCE = 50,
+    PATIENCE_GROWTH_PERCENT = 25,
+    MOST_PATIENCE = 1 << 24,
+    MOST_WEIGHTED_BALL = 300 /* beyond it, one hole's weight drowns the sum over the others */
+};
+
+typedef struct stage {
+    hc_style style;
+    uint64_t length;        /* times the patience */
+    uint64_t kick_interval; /* idle steps for each codeword; 0 for no kicks */
+} stage;
+
+static const stage STAGES[] = {
+    {.style = {.tenure = 1, .weighted = true}, .length = 8},
+    {.style = {.tenure = 2, .temperature = 1}, .length = 4},
+    {.style = {.tenure = 2}, .length = 2, .kick_interval = 5},
+    {.style = {.tenure = 2, .temperature = 0.5, .wide = true}, .length = 1}};
+
+enum { STAGE_COUNT = HC_COUNT(STAGES) };
+
+void hc_schedule_init(hc_schedule *schedule, const hc_coverage *coverage) {
+    bool weighted = coverage->weights.mask &&
+                    hc_space_ball(&coverage->layout.space, coverage->R) <= MOST_WEIGHTED_BALL;
+    *schedule = (hc_schedule){.first_stage = !weighted,
+                              .stage = !weighted,
+                              .patience = FIRST_PATIENCE,
+                              .fewest = UINT64_MAX};
+}
+
+void hc_schedule_forget_record(hc_schedule *schedule) {
+    schedule->fewest = UINT64_MAX;
+}
+
+const hc_style *hc_schedule_style(const hc_schedule *schedule) {
+    return &STAGES[schedule->stage].style;
+}
+
+static hc_advice end_stage(hc_schedule *schedule, const hc_coverage *coverage) {
+    schedule->idle = 0;
+    schedule->stage =
+        schedule->stage + 1 < STAGE_COUNT ? schedule->stage + 1 : schedule->first_stage;
+    if (++schedule->barren_stages < STAGE_COUNT - schedule->first_stage)
+        return coverage->raised ? HC_ADVICE_FORGET_WEIGHTS : HC_ADVICE_STEP;
+    schedule->restarts++;
+    if (schedule->patience < MOST_PATIENCE)
+        schedule->patience += schedule->patience * PATIENCE_GROWTH_PERCENT / 100;
+    return HC_ADVICE_RESTART;
+}
+
+hc_advice hc_schedule_advise(hc_schedule *schedule, const hc_coverage *coverage) {
+    const stage *now = &STAGES[schedule->stage];
+    if (coverage->uncovered < schedule->fewest) {
+        schedule->fewest = coverage->uncovered;
+        schedule->idle = 0;
+        schedule->barren_stages = 0;
+    }
+    if (++schedule->idle > now->length * schedule->patience * coverage->size)
+        return end_stage(schedule, coverage);
+    if (now->kick_interval && schedule->idle % (now->kick_interval * coverage->size) == 0)
+        return HC_ADVICE_KICK;
+    return HC_ADVICE_STEP;
+}
