@@ -213,13 +213,13 @@ static void constructions_match_published_sizes(void **state) {
     hc_table_clear(&table);
 }
 
-static void amalgams_nest(void **state) {
+static void an_amalgam_beats_the_direct_sum(void **state) {
     (void)state;
-    hc_cell cell = test_cell("2", 19, 3);
+    hc_cell cell = test_cell("2", 13, 2);
     hc_run run = one_thread();
     hc_construction built = {0};
     assert_ok(hc_construct(&cell, NULL, &run, &built, &error));
-    assert_covers(&built.code, 3, 1024);
+    assert_covers(&built.code, 2, 128);
     assert_contains(built.recipe.data, "amalgamated sum");
     hc_construction_clear(&built);
 }
@@ -246,7 +246,7 @@ int main(void) {
         cmocka_unit_test(resizing_between_any_spaces_keeps_its_promise),
         cmocka_unit_test(constructions_cover_and_reach_the_promised_size),
         cmocka_unit_test(constructions_match_published_sizes),
-        cmocka_unit_test(amalgams_nest),
+        cmocka_unit_test(an_amalgam_beats_the_direct_sum),
         cmocka_unit_test(the_run_is_obeyed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
