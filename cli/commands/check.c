@@ -1,6 +1,7 @@
 #include "console.h"
 
 #include "certificate/check.h"
+#include "code/json.h"
 
 #include <inttypes.h>
 
@@ -11,12 +12,12 @@ static json_t *integer_or_null(bool known, uint64_t value) {
 static void print_json(const char *path, const hc_certificate_verdict *verdict,
                        const char *reason) {
     bool cell = verdict->q > 0;
-    console_json(json_pack("{s:o,s:o,s:o,s:o,s:b,s:o,s:o}", "file", console_json_text(path), "q",
+    console_json(json_pack("{s:o,s:o,s:o,s:o,s:b,s:o,s:o}", "file", hc_json_text(path), "q",
                            integer_or_null(cell, (uint64_t)verdict->q), "n",
                            integer_or_null(cell, (uint64_t)verdict->n), "R",
                            integer_or_null(cell, (uint64_t)verdict->R), "valid", verdict->valid,
                            "lower_bound", integer_or_null(verdict->valid, verdict->lower_bound),
-                           "reason", console_json_text(verdict->valid ? NULL : reason)));
+                           "reason", hc_json_text(verdict->valid ? NULL : reason)));
 }
 
 static answer check_file(const arguments *given, const char *path) {
@@ -55,7 +56,7 @@ static answer run_check(const arguments *given) {
 const command check_command = {
     .name = "check",
     .operands = "FILE...",
-    .summary = "check certificates of lower bounds, in exact arithmetic",
+    .summary = "Check certificates of lower bounds, in exact arithmetic.",
     .example = "check K13_6_2_L2302.json",
     .run = run_check,
 };

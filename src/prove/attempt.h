@@ -1,0 +1,27 @@
+/* What the pieces of hc_prove share. */
+#ifndef HC_PROVE_ATTEMPT_H
+#define HC_PROVE_ATTEMPT_H
+
+#include "prove/prove.h"
+#include "prove/solver.h"
+
+/* A solver that takes more steps than this for one answer has stalled. */
+enum { HC_MOST_STEPS = 150 };
+
+typedef struct hc_attempt {
+    const hc_prove_settings *settings;
+    const hc_run *run;
+    char name[HC_NAME_SIZE];
+    hc_proof *proof; /* the best so far */
+} hc_attempt;
+
+/* Rounds the solver's last projection, has it checked, and keeps it if it is the best so far. It
+ * tries more digits while the bound is below `wanted`. */
+hc_status hc_attempt_certify(hc_attempt *attempt, const hc_solver *solver, uint64_t wanted,
+                             hc_error *error);
+
+/* Each runs the solver until its model has no more to give, and then sets proof->complete. */
+hc_status hc_attempt_minimise(hc_attempt *attempt, hc_solver *solver, hc_error *error);
+hc_status hc_attempt_raise_cap(hc_attempt *attempt, hc_solver *solver, hc_error *error);
+
+#endif

@@ -1,0 +1,11 @@
+#include <math.h>
+
+typedef double lanes;
+#define LOAD(from) (*(from))
+#define STORE(to, value) (*(to) = (value))
+#define SPREAD(value) (value)
+#define FMA fma
+#define GRAM_ROWS 4
+#define KERNELS hc_kernels_portable
+
+#include "prove/kernels_body.h"
