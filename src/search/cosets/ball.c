@@ -4,12 +4,15 @@
 
 /* A support is a mask of labels, one for each coordinate. Those of the inner digits come first;
  * OUTSIDE is shared by the coordinates that have a pivot. */
-enum { INNER_LABELS = HC_MAX_ROTATIONS, OUTSIDE = 63, SPARE_SETS = 2 };
+enum { INNER_LABELS = HC_MAX_ROTATIONS, OUTSIDE = 63, BLOCKS_BETWEEN_STOPS = 1024 };
+
+/* Elements are taken in the order 1, 2, 3, ... of each cyclic factor: 36 = 4 * 9 takes six. */
+enum { MOST_DOUBLINGS = 7 };
 
 typedef struct layers {
     const hc_quotient *group;
     int lowest, R, passes;
-    uint64_t *set[HC_MAX_LENGTH + 1], *spare[SPARE_SETS];
+    uint64_t *set[HC_MAX_LENGTH + 1];
 } layers;
 
 static int radius(const hc_frame *frame) {
@@ -20,16 +23,14 @@ int hc_ball_scratch_sets(const hc_linear_type *type) {
     int rows = 0;
     for (int p = 0; p < type->frame->parts; p++)
         rows += type->k[p];
-    return HC_MIN(rows, radius(type->frame)) + SPARE_SETS;
+    return HC_MIN(rows, radius(type->frame));
 }
 
 int hc_ball_passes(const hc_linear_type *type) {
     const hc_space *space = &type->frame->cell.space;
-    int passes = 2, doublings = 1, pivots = 0;
-    while (1 << doublings < space->q[0])
-        doublings++;
-    for (uint64_t rest = type->size; rest > 1; rest /= space->q[0])
-        passes += (doublings + 1) * HC_MIN(pivots + 1, radius(type->frame)), pivots++;
+    int passes = 2, pivots = 0;
+    for (uint64_t rest = type->size; rest > 1; rest /= space->q[0], pivots++)
+        passes += 2 * HC_MIN(pivots + 1, radius(type->frame)) + 1;
     return passes;
 }
 
@@ -107,58 +108,112 @@ static void write_check_layers(layers *all, const uint8_t *label) {
     }
 }
 
-/* Syndromes whose subset sums are the subgroup of one coordinate. Returns how many. */
-static int list_doublings(const hc_linear *code, int coordinate, hc_syndrome *steps) {
+/* The syndromes of one coordinate form a subgroup. Those that stay within a block are the subset
+ * sums of `within`, and `across` has one for each other block that the subgroup reaches. */
+typedef struct subgroup {
+    int doublings, blocks;
+    hc_translation within[MOST_DOUBLINGS];
+    hc_translation across[HC_MAX_ALPHABET], back[HC_MAX_ALPHABET];
+} subgroup;
+
+static int list_elements(const hc_linear *code, int coordinate, hc_syndrome *element) {
     const hc_frame *frame = code->type->frame;
-    int count = 0;
+    int count = 1;
+    element[0] = (hc_syndrome){{0}};
     for (int f = 0; f < frame->factors[coordinate]; f++) {
         int place = frame->place[coordinate][f];
         const hc_ring *ring = hc_frame_ring(frame, place);
         for (int unit = 1; unit < ring->q; unit *= ring->characteristic) {
-            for (int multiple = 1; multiple < ring->characteristic; multiple *= 2) {
-                hc_tuple word = {{0}};
-                word.at[place] = (uint8_t)(multiple * unit);
-                steps[count++] = hc_linear_syndrome(code, &word);
-            }
+            hc_tuple word = {{0}};
+            word.at[place] = (uint8_t)unit;
+            hc_syndrome generator = hc_linear_syndrome(code, &word);
+            for (int j = count; j < count * ring->characteristic; j++)
+                element[j] = hc_quotient_add(&code->type->group, &element[j - count], &generator);
+            count *= ring->characteristic;
         }
     }
     return count;
 }
 
-/* Layer j holds layer j - 1, so a single step can be joined to it directly. */
-static void raise_layer(layers *all, int j, const hc_syndrome *steps, int count) {
-    const uint64_t *sum = all->set[j - 1];
-    for (int s = 0; s + 1 < count; s++) {
-        hc_quotient_join(all->group, all->spare[s % 2], sum, sum, &steps[s]);
-        sum = all->spare[s % 2];
+static void split_subgroup(subgroup *parts, const hc_linear *code, int coordinate) {
+    const hc_quotient *group = &code->type->group;
+    hc_syndrome element[HC_MAX_ALPHABET], sums[1 << MOST_DOUBLINGS];
+    int count = list_elements(code, coordinate, element), summed = 1;
+    size_t outer = (size_t)(group->digits - group->middle_end);
+    parts->doublings = parts->blocks = 0;
+    sums[0] = element[0];
+    for (const hc_syndrome *e = element + 1; e < element + count; e++) {
+        bool stays = memcmp(e->digit + group->middle_end, element[0].digit, outer) == 0;
+        bool known = stays && hc_syndrome_is_among(e, sums, summed);
+        for (int b = 0; b < parts->blocks && !known; b++)
+            known = memcmp(e->digit + group->middle_end,
+                           parts->across[b].by.digit + group->middle_end, outer) == 0;
+        if (known)
+            continue;
+        if (stays) {
+            hc_translation_init(&parts->within[parts->doublings++], group, e);
+            for (int j = 0, before = summed; j < before; j++)
+                sums[summed++] = hc_quotient_add(group, &sums[j], e);
+        } else {
+            hc_syndrome negative = hc_quotient_negate(group, e);
+            hc_translation_init(&parts->back[parts->blocks], group, &negative);
+            hc_translation_init(&parts->across[parts->blocks++], group, e);
+        }
     }
-    if (count > 1)
-        for (size_t word = 0, words = all->group->words; word < words; word++)
-            all->set[j][word] |= sum[word];
-    hc_quotient_join(all->group, all->set[j], all->set[j], sum, &steps[count - 1]);
-    all->passes += count + (count > 1);
+}
+
+/* Joins layer j - 1 plus the subgroup to layer j, on one orbit of blocks: at[0], and at[1 + b] from
+ * which across[b] leads there. The sum is formed once, and translated back to the others. */
+static void raise_orbit(const layers *all, int j, const subgroup *parts, const size_t *at) {
+    hc_block_kernel *join = all->group->kernels->join;
+    _Alignas(64) uint64_t sum[HC_MAX_RUN + HC_WIDEST_LINE];
+    const uint64_t *so_far = all->set[j - 1] + at[0];
+    for (int b = 0; b < parts->blocks; b++, so_far = sum)
+        join(sum, so_far, all->set[j - 1] + at[1 + b], &parts->across[b].shuffle);
+    for (int d = 0; d < parts->doublings; d++, so_far = sum)
+        join(sum, so_far, so_far, &parts->within[d].shuffle);
+    uint64_t *first = all->set[j] + at[0];
+    for (size_t word = 0, run = all->group->run; word < run; word++)
+        first[word] |= so_far[word];
+    for (int b = 0; b < parts->blocks; b++)
+        join(all->set[j] + at[1 + b], all->set[j] + at[1 + b], so_far, &parts->back[b].shuffle);
+}
+
+static void add_coordinate(layers *all, const subgroup *parts, int lowest, const hc_run *run) {
+    const hc_quotient *group = all->group;
+    for (uint32_t block = 0; block < group->blocks; block++) {
+        if (block % BLOCKS_BETWEEN_STOPS == 0 && hc_run_stopped(run))
+            return;
+        hc_syndrome digits = hc_quotient_block(group, block);
+        size_t at[HC_MAX_ALPHABET] = {(size_t)block * group->run};
+        bool first = true;
+        for (int b = 0; b < parts->blocks && first; b++) {
+            at[1 + b] =
+                (size_t)hc_translation_source(&parts->across[b], group, &digits) * group->run;
+            first = at[1 + b] > at[0];
+        }
+        for (int j = all->R; j >= lowest && first; j--)
+            raise_orbit(all, j, parts, at);
+    }
+    all->passes +=
+        (all->R - lowest + 1) * (2 * parts->blocks + parts->doublings + 1) / (parts->blocks + 1);
 }
 
 int hc_ball_syndromes(const hc_linear *code, uint64_t *ball, uint64_t *scratch, const hc_run *run) {
-    enum { MOST_DOUBLINGS = 8 }; /* 36 = 4 * 9 takes six */
-    const hc_frame *frame = code->type->frame;
-    int to_go = __builtin_popcountll(code->pivot_coordinates), R = radius(frame);
+    int to_go = __builtin_popcountll(code->pivot_coordinates), R = radius(code->type->frame);
     layers all = {.group = &code->type->group, .lowest = HC_MAX(R - to_go, 0), .R = R};
     all.set[R] = ball;
     for (int j = all.lowest; j < R; j++, scratch += all.group->words)
         all.set[j] = scratch;
-    for (int s = 0; s < SPARE_SETS; s++, scratch += all.group->words)
-        all.spare[s] = scratch;
     uint8_t label[HC_MAX_DIGITS];
     label_digits(code, label);
     write_check_layers(&all, label);
     all.passes = R - all.lowest + 1;
-    for (uint64_t rest = code->pivot_coordinates; rest; rest &= rest - 1) {
-        hc_syndrome steps[MOST_DOUBLINGS];
-        int count = list_doublings(code, __builtin_ctzll(rest), steps);
+    for (uint64_t rest = code->pivot_coordinates; rest && R > 0; rest &= rest - 1) {
+        subgroup parts;
+        split_subgroup(&parts, code, __builtin_ctzll(rest));
         to_go--;
-        for (int j = R; j >= HC_MAX(R - to_go, 1) && !hc_run_stopped(run); j--)
-            raise_layer(&all, j, steps, count);
+        add_coordinate(&all, &parts, HC_MAX(R - to_go, 1), run);
     }
     return all.passes;
 }

@@ -2,7 +2,7 @@
  *
  * Layer j holds the syndromes of weight at most j on the coordinates done so far. Those without a
  * pivot are written down at once, as their digits are the syndrome's own. Each other coordinate
- * adds its subgroup of syndromes to layer j - 1, by doubling, and joins the result to layer j.
+ * adds its subgroup of syndromes to layer j - 1 and joins the result to layer j.
  * With c coordinates to go, only the layers from R - c on still matter. */
 #ifndef HC_SEARCH_COSETS_BALL_H
 #define HC_SEARCH_COSETS_BALL_H

@@ -13,13 +13,6 @@ bool hc_design_is_twisted(const hc_design *design) {
     return !is_identity(&design->twist.shift) || !is_identity(&design->twist.scale);
 }
 
-static bool is_among(const hc_syndrome *syndrome, const hc_syndrome *list, int count) {
-    for (int j = 0; j < count; j++)
-        if (memcmp(syndrome, &list[j], sizeof *syndrome) == 0)
-            return true;
-    return false;
-}
-
 /* The two generators commute, so the orbit is a run of shifts of the orbit under the scale. */
 int hc_design_add_orbit(const hc_design *design, const hc_linear *code, const hc_tuple *word,
                         int most, hc_cosets *cosets) {
@@ -30,7 +23,7 @@ int hc_design_add_orbit(const hc_design *design, const hc_linear *code, const hc
         int before = count;
         for (hc_tuple scaled = shifted;;) {
             hc_syndrome syndrome = hc_linear_syndrome(code, &scaled);
-            if (is_among(&syndrome, cosets->syndrome, count))
+            if (hc_syndrome_is_among(&syndrome, cosets->syndrome, count))
                 break;
             if (count == limit)
                 return 0;

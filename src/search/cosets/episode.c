@@ -1,24 +1,26 @@
-/* An episode draws a design, or takes up one of the best, and improves it until it stalls.
+/* An episode drafts a design, or takes up one of the best, and improves it until it stalls.
  *
- * What the cosets leave depends most on the linear code, and the best codes are often symmetric.
- * So many twists are drawn, each is improved by its holes alone, and only the better codes are
- * given cosets. The best designs then have their code changed under the cosets. */
+ * Its stages cost more and more, and only the better designs go on to the next. The first cosets
+ * come from a supercode, or are orbits of the twist, or are chosen greedily. The best designs then
+ * have their code changed under the cosets. */
+#include "search/cosets/ball.h"
 #include "search/cosets/searcher.h"
 
 #include <math.h>
 
 enum {
-    TWIST_TRIES = 24,
-    DRAW_WORK = 600, /* for each place */
+    DRAFT_DOUBLINGS = 5, /* a draft takes the work of 1 to 2^this dilations */
+    LEAST_DRAFT_WORK = 50000,
+    FILL_WORK = 600, /* for each place */
     SHORT_PATIENCE = 4,
     PATIENCE_DOUBLINGS = 4,
-    LEADER_PATIENCE = 2 /* beyond one step for each leader */
+    LEADER_PATIENCE = 1 /* beyond one step for each leader */
 };
 
-static const double REVISIT_SHARE = 0.08, PLAIN_SHARE = 0.1;
+static const double REVISIT_SHARE = 0.05, POOL_SHARE = 0.5, ORBIT_SHARE = 0.25;
 static const double FEWEST_COSETS = 0.65; /* of those that would reach the goal */
-static const double GOOD_SHARE = 0.2, GOOD_DRIFT = 0.04, BAD_CODE_SHARE = 0.05;
-static const double PROMISING_GAP = 0.01;
+static const double GOOD_SHARE = 0.1, GOOD_DRIFT = 0.01;
+static const double PROMISING_GAP = 0.005;
 
 static bool chance(hc_coset_searcher *searcher, double share) {
     return hc_random_unit(&searcher->shop.random) < share;
@@ -46,57 +48,29 @@ static int draw_coset_count(hc_coset_searcher *searcher, const hc_dish *dish) {
     return fewest + below(searcher, most - fewest + 1);
 }
 
-/* A design without leaders. A plain one is drawn until it has full rank. */
-static bool draw_code(hc_coset_searcher *searcher, const hc_linear_type *type, int period,
-                      bool scaled) {
-    hc_coset_shop *shop = &searcher->shop;
-    hc_design *design = &searcher->episode.walk.design;
-    design->type = type;
-    design->leaders = design->cosets = 0;
-    shop->work += DRAW_WORK * (uint64_t)type->frame->places;
-    return hc_twist_draw(&design->twist, type, period, scaled, &shop->random) &&
-           hc_twist_span(&design->twist, type, &shop->code);
-}
-
-static void draw_design(hc_coset_searcher *searcher, const hc_dish *dish) {
-    hc_design *design = &searcher->episode.walk.design;
-    for (int try = chance(searcher, PLAIN_SHARE) ? TWIST_TRIES : 0; try < TWIST_TRIES; try++)
-        if (draw_code(searcher, &dish->type, 1 + below(searcher, dish->type.frame->cell.space.n),
-                      chance(searcher, 0.5)))
-            return;
-    while (!draw_code(searcher, &dish->type, 1, false))
-        continue;
-    (void)design;
-}
-
-/* New random leaders: whole orbits if they come to the number wanted, else single cosets. */
-static void draw_leaders(hc_coset_searcher *searcher) {
-    hc_coset_shop *shop = &searcher->shop;
-    hc_design *design = &searcher->episode.walk.design;
-    int wanted = draw_coset_count(searcher, searcher->episode.dish);
-    design->leaders = design->cosets = 0;
-    if (chance(searcher, 0.7))
-        hc_design_fill(design, &shop->code, wanted, &shop->random);
-    if (design->cosets < wanted) {
-        design->leaders = design->cosets = 0;
-        hc_twist_plain(&design->twist, &shop->code);
-        hc_design_fill(design, &shop->code, wanted, &shop->random);
-    }
-    shop->work += DRAW_WORK * (uint64_t)design->type->frame->places;
-    hc_coset_walk_measure(&searcher->episode.walk);
-    searcher->episode.best = *design;
-}
-
 static void enter(hc_episode *episode, hc_episode_stage stage, int patience) {
     episode->stage = stage;
     episode->patience = patience;
     episode->failures = 0;
     episode->gained = false;
+    episode->best = episode->walk.design;
+    if (stage != HC_EPISODE_LEADERS)
+        episode->walk.pooled = 0;
 }
 
-static void enter_leaders(hc_episode *episode) {
-    const hc_design *design = &episode->walk.design;
-    enter(episode, HC_EPISODE_LEADERS, design->cosets > 1 ? design->leaders + LEADER_PATIENCE : 0);
+/* Of two single cosets, only the difference matters. */
+static void enter_exchange(hc_coset_searcher *searcher) {
+    hc_design *design = &searcher->episode.walk.design;
+    hc_design_untwist(design, &searcher->shop.code);
+    enter(&searcher->episode, HC_EPISODE_EXCHANGE,
+          design->cosets > 2 ? design->cosets + LEADER_PATIENCE : design->cosets - 1);
+}
+
+static void enter_greedy(hc_coset_searcher *searcher, int wanted) {
+    hc_design_untwist(&searcher->episode.walk.design, &searcher->shop.code);
+    hc_coset_walk_measure(&searcher->episode.walk);
+    searcher->episode.wanted = wanted;
+    enter(&searcher->episode, HC_EPISODE_GREEDY, 0);
 }
 
 static int code_patience(hc_coset_searcher *searcher) {
@@ -104,68 +78,125 @@ static int code_patience(hc_coset_searcher *searcher) {
     return searcher->episode.walk.design.twist.strands > 0 ? patience : 0;
 }
 
+static void begin_draft(hc_coset_searcher *searcher) {
+    hc_episode *episode = &searcher->episode;
+    hc_coset_shop *shop = &searcher->shop;
+    double lot = hc_random_unit(&shop->random);
+    episode->start = lot < POOL_SHARE                 ? HC_START_POOL
+                     : lot < POOL_SHARE + ORBIT_SHARE ? HC_START_ORBITS
+                                                      : HC_START_GREEDY;
+    hc_draft_init(&episode->draft, shop, draw_coset_count(searcher, episode->dish),
+                  episode->start == HC_START_POOL,
+                  episode->start == HC_START_ORBITS && chance(searcher, 0.5));
+    uint64_t dilation =
+        LEAST_DRAFT_WORK + (uint64_t)hc_ball_passes(shop->type) * hc_coset_shop_pass(shop->type);
+    episode->draft_end =
+        shop->work +
+        (hc_draft_is_guided(shop) ? dilation << below(searcher, DRAFT_DOUBLINGS + 1) : 0);
+    episode->stage = HC_EPISODE_DRAFT;
+}
+
 hc_status hc_episode_begin(hc_coset_searcher *searcher, hc_dish *dish, hc_error *error) {
     hc_episode *episode = &searcher->episode;
+    hc_coset_walk *walk = &episode->walk;
     HC_TRY(hc_coset_shop_use(&searcher->shop, &dish->type, searcher->task.run.memory / 2, error));
     episode->dish = dish;
     dish->episodes++;
-    bool revisit = dish->elites > 0 && chance(searcher, REVISIT_SHARE);
-    if (revisit)
-        episode->walk.design = dish->elite[below(searcher, dish->elites)].design;
-    else
-        draw_design(searcher, dish);
-    hc_coset_walk_load(&episode->walk);
-    if (!revisit) {
-        enter(episode, HC_EPISODE_CODE, code_patience(searcher));
+    if (dish->elites == 0 || !chance(searcher, REVISIT_SHARE)) {
+        begin_draft(searcher);
         return HC_OK;
     }
-    if (chance(searcher, 0.5))
-        draw_leaders(searcher);
-    else
-        hc_design_untwist(&episode->walk.design, &searcher->shop.code);
-    episode->best = episode->walk.design;
-    enter_leaders(episode);
+    walk->design = dish->elite[below(searcher, dish->elites)].design;
+    hc_coset_walk_load(walk);
+    enter_exchange(searcher);
     return HC_OK;
 }
 
-/* Tracks a quantile of the holes, and says whether these are within it. */
-static bool is_good_code(hc_dish *dish, uint32_t holes) {
-    if (dish->elites == 0 && dish->good_holes == 0)
-        dish->good_holes = holes;
-    bool good = holes <= dish->good_holes;
-    dish->good_holes *= 1 + GOOD_DRIFT * (GOOD_SHARE - good);
-    return good || dish->elites == 0;
+/* Gives the code its first cosets. Those of a greedy start are random until it proves good. */
+static void place_leaders(hc_coset_searcher *searcher) {
+    hc_episode *episode = &searcher->episode;
+    hc_coset_shop *shop = &searcher->shop;
+    hc_design *design = &episode->walk.design;
+    int wanted = episode->draft.cosets;
+    bool placed = episode->draft.pool > 1 && hc_coset_walk_pool(&episode->walk, wanted);
+    if (episode->start == HC_START_ORBITS && hc_design_is_twisted(design)) {
+        hc_design_fill(design, &shop->code, wanted, &shop->random);
+        placed = design->cosets == wanted;
+    }
+    if (!placed || wanted == 1) {
+        episode->start = HC_START_GREEDY;
+        design->leaders = design->cosets = episode->walk.pooled = 0;
+        if (wanted > 1)
+            hc_twist_plain(&design->twist, &shop->code);
+        hc_design_fill(design, &shop->code, wanted, &shop->random);
+    }
+    shop->work += FILL_WORK * (uint64_t)design->type->frame->places;
+    hc_coset_walk_measure(&episode->walk);
+    enter(episode, HC_EPISODE_LEADERS,
+          episode->start == HC_START_GREEDY ? 0 : HC_MIN(design->leaders, 2));
 }
 
-static void after_code(hc_coset_searcher *searcher) {
+static void step_draft(hc_coset_searcher *searcher) {
     hc_episode *episode = &searcher->episode;
+    hc_design *design = &episode->walk.design;
+    hc_draft_enter(&episode->draft, &searcher->shop);
+    if (searcher->shop.work < episode->draft_end || episode->draft.overlap == INFINITY)
+        return;
+    design->type = &episode->dish->type;
+    design->leaders = design->cosets = 0;
+    hc_twist_copy(&design->twist, &episode->draft.twist);
+    hc_coset_walk_load(&episode->walk);
+    enter(episode, HC_EPISODE_CODE,
+          hc_draft_is_guided(&searcher->shop) ? 0 : code_patience(searcher));
+}
+
+/* Tracks a quantile, and says whether the outlook is within it. */
+static bool is_good(double *quantile, double outlook) {
+    if (*quantile == 0)
+        *quantile = outlook;
+    bool good = outlook <= *quantile;
+    *quantile = good ? *quantile - (*quantile - outlook) / 2 - GOOD_DRIFT * *quantile
+                     : *quantile * (1 + GOOD_DRIFT * GOOD_SHARE);
+    return good;
+}
+
+static void after_leaders(hc_coset_searcher *searcher) {
+    hc_episode *episode = &searcher->episode;
+    hc_coset_walk *walk = &episode->walk;
+    hc_dish *dish = episode->dish;
+    double outlook = hc_menu_outlook(&walk->design), record = hc_menu_record(dish);
     episode->stage = HC_EPISODE_OVER;
-    if (is_good_code(episode->dish, episode->walk.design.holes) ||
-        chance(searcher, BAD_CODE_SHARE)) {
-        draw_leaders(searcher);
-        enter_leaders(episode);
+    bool good = is_good(&dish->good_outlook[episode->start], outlook) || outlook < record;
+    if (!good || outlook > (double)searcher->goal * 1.3) {
+        hc_menu_offer(dish, &walk->design);
+        return;
     }
+    if (walk->design.cosets == 1) {
+        enter(episode, HC_EPISODE_EXCHANGE, 0);
+        return;
+    }
+    if (episode->start != HC_START_GREEDY) {
+        enter_exchange(searcher);
+        return;
+    }
+    walk->design.leaders = walk->design.cosets = 0;
+    enter_greedy(searcher, episode->draft.cosets);
 }
 
 /* Offers the best design, and goes on with it if it is as good as any of its type. */
-static hc_status after_leaders(hc_coset_searcher *searcher, hc_error *error) {
+static void after_exchange(hc_coset_searcher *searcher) {
     hc_episode *episode = &searcher->episode;
     const hc_dish *dish = episode->dish;
     episode->stage = HC_EPISODE_OVER;
-    double outlook = hc_menu_outlook(&episode->best);
-    double record = dish->elites > 0 ? dish->elite[0].outlook : INFINITY;
+    double outlook = hc_menu_outlook(&episode->best), record = hc_menu_record(dish);
     hc_menu_offer(episode->dish, &episode->best);
-    if (outlook > record * (1 + PROMISING_GAP) || outlook == record)
-        return HC_OK;
     episode->walk.design = episode->best;
-    if (outlook < record && episode->best.cosets < most_cosets(searcher, &dish->type)) {
-        hc_coset_walk_complete(&episode->walk, most_cosets(searcher, &dish->type));
-        if (episode->walk.design.left == 0)
-            HC_TRY(hc_coset_searcher_found(searcher, &episode->walk.design, NULL, error));
-        episode->walk.design = episode->best;
-    }
-    enter(episode, HC_EPISODE_BOTH, code_patience(searcher));
-    return HC_OK;
+    int cosets = episode->best.cosets;
+    if (outlook < record && cosets < most_cosets(searcher, &dish->type) &&
+        outlook > (cosets + 0.5) * (double)dish->type.size)
+        enter_greedy(searcher, cosets + 1);
+    else if (outlook <= record * (1 + PROMISING_GAP) && outlook <= (double)searcher->goal * 1.1)
+        enter(episode, HC_EPISODE_BOTH, code_patience(searcher));
 }
 
 /* After a cover, the search goes on with an orbit fewer. */
@@ -178,35 +209,34 @@ static hc_status after_cover(hc_coset_searcher *searcher, hc_error *error) {
         return HC_OK;
     hc_design_untwist(design, &searcher->shop.code);
     hc_coset_walk_drop(&episode->walk);
-    episode->best = *design;
-    enter_leaders(episode);
+    enter_exchange(searcher);
     return HC_OK;
 }
 
-static hc_status after_stage(hc_coset_searcher *searcher, hc_error *error) {
+static void after_stage(hc_coset_searcher *searcher) {
     hc_episode *episode = &searcher->episode;
+    hc_episode_stage stage = episode->stage;
+    episode->stage = HC_EPISODE_OVER;
     if (most_cosets(searcher, &episode->dish->type) < HC_MAX(1, episode->walk.design.cosets))
-        episode->stage = HC_EPISODE_OVER;
-    else if (episode->stage == HC_EPISODE_CODE)
-        after_code(searcher);
-    else if (episode->stage == HC_EPISODE_LEADERS)
-        return after_leaders(searcher, error);
+        return;
+    if (stage == HC_EPISODE_CODE)
+        place_leaders(searcher);
+    else if (stage == HC_EPISODE_LEADERS)
+        after_leaders(searcher);
+    else if (stage == HC_EPISODE_EXCHANGE)
+        after_exchange(searcher);
+    else if (stage == HC_EPISODE_GREEDY)
+        enter_exchange(searcher);
+    else if (episode->gained && episode->walk.design.cosets > 1)
+        enter_exchange(searcher);
     else if (episode->gained)
-        enter_leaders(episode);
-    else
-        episode->stage = HC_EPISODE_OVER;
-    return HC_OK;
+        enter(episode, HC_EPISODE_EXCHANGE, 0);
 }
 
-hc_status hc_episode_step(hc_coset_searcher *searcher, hc_error *error) {
-    hc_episode *episode = &searcher->episode;
+static void step_walk(hc_episode *episode) {
     const hc_design *design = &episode->walk.design;
-    if (design->cosets > 0 && design->left == 0)
-        return after_cover(searcher, error);
-    if (episode->failures >= episode->patience || (design->cosets == 0 && design->holes == 0))
-        return after_stage(searcher, error);
     uint32_t holes = design->holes;
-    if (episode->stage == HC_EPISODE_LEADERS)
+    if (episode->stage == HC_EPISODE_LEADERS || episode->stage == HC_EPISODE_EXCHANGE)
         hc_coset_walk_leader(&episode->walk);
     else
         hc_coset_walk_code(&episode->walk, episode->stage == HC_EPISODE_BOTH);
@@ -216,6 +246,21 @@ hc_status hc_episode_step(hc_coset_searcher *searcher, hc_error *error) {
         episode->best = *design;
     episode->gained |= gained;
     episode->failures = gained ? 0 : episode->failures + 1;
+}
+
+hc_status hc_episode_step(hc_coset_searcher *searcher, hc_error *error) {
+    hc_episode *episode = &searcher->episode;
+    const hc_design *design = &episode->walk.design;
+    if (episode->stage == HC_EPISODE_DRAFT)
+        step_draft(searcher);
+    else if (design->cosets > 0 && design->left == 0)
+        return after_cover(searcher, error);
+    else if (episode->stage == HC_EPISODE_GREEDY && design->cosets < episode->wanted)
+        hc_coset_walk_add(&episode->walk);
+    else if (episode->failures >= episode->patience || design->holes == 0)
+        after_stage(searcher);
+    else
+        step_walk(episode);
     return HC_OK;
 }
 
@@ -230,10 +275,16 @@ hc_status hc_episode_open(hc_coset_searcher *searcher, hc_error *error) {
             type = &menu->dish[j].type, skips--;
     hc_coset_walk *walk = &searcher->episode.walk;
     HC_TRY(hc_coset_shop_use(&searcher->shop, type, searcher->task.run.memory / 2, error));
-    while (!draw_code(searcher, type, 1, false))
-        continue;
+    hc_draft *draft = &searcher->episode.draft;
+    hc_draft_init(draft, &searcher->shop, 1, false, false);
+    while (draft->overlap == INFINITY)
+        hc_draft_enter(draft, &searcher->shop);
+    walk->design = (hc_design){.type = type, .twist = draft->twist};
     hc_coset_walk_load(walk);
-    hc_coset_walk_complete(walk, most_cosets(searcher, type));
+    hc_design_untwist(&walk->design, &searcher->shop.code);
+    while (walk->design.left > 0 && walk->design.cosets < most_cosets(searcher, type) &&
+           !hc_run_stopped(searcher->shop.run))
+        hc_coset_walk_add(walk);
     return walk->design.left == 0 ? hc_coset_searcher_found(searcher, &walk->design, NULL, error)
                                   : HC_OK;
 }

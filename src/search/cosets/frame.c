@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-typedef struct factor {
+typedef struct ring_factor {
     int size, worth;
-} factor;
+} ring_factor;
 
 static int smallest_prime(int q) {
     int p = 2;
@@ -21,14 +21,14 @@ static int first_power(int q) {
     return power;
 }
 
-static int factorise(int q, hc_frame_style style, factor *factors) {
+static int factorise(int q, hc_frame_style style, ring_factor *factors) {
     int count = 0;
     for (int rest = q; rest > 1; rest /= first_power(rest)) {
         int p = smallest_prime(rest), power = first_power(rest), worth = q / power;
         int splits = style == HC_FRAME_ELEMENTARY ? HC_MAX_FACTORS : style == HC_FRAME_SPLIT;
         for (; splits > 0 && power > p; splits--, power /= p, worth *= p)
-            factors[count++] = (factor){p, worth};
-        factors[count++] = (factor){power, worth};
+            factors[count++] = (ring_factor){p, worth};
+        factors[count++] = (ring_factor){power, worth};
     }
     return count;
 }
@@ -58,7 +58,7 @@ static bool enlarge(hc_space *space) {
 static void add_part(hc_frame *frame, int size, hc_frame_style style) {
     int first = frame->places;
     for (int i = 0; i < frame->cell.space.n; i++) {
-        factor factors[HC_MAX_FACTORS];
+        ring_factor factors[HC_MAX_FACTORS];
         int count = factorise(frame->cell.space.q[i], style, factors);
         for (int f = 0; f < count; f++) {
             if (factors[f].size != size)
@@ -92,6 +92,13 @@ bool hc_frame_init(hc_frame *frame, const hc_cell *cell, hc_frame_style style) {
     for (int size = HC_MIN_ALPHABET; size <= HC_MAX_ALPHABET; size++)
         add_part(frame, size, style);
     return true;
+}
+
+void hc_component_add(const hc_component *part, hc_tuple *sum, const hc_tuple *term,
+                      uint8_t factor) {
+    const uint8_t *times = part->ring.multiply[factor];
+    for (int place = part->first, end = part->end; place < end; place++)
+        sum->at[place] = part->ring.add[sum->at[place]][times[term->at[place]]];
 }
 
 void hc_frame_add(const hc_frame *frame, hc_tuple *sum, const hc_tuple *term) {

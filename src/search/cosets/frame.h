@@ -51,6 +51,9 @@ static inline const hc_ring *hc_frame_ring(const hc_frame *frame, int place) {
     return &frame->part[frame->part_of[place]].ring;
 }
 
+/* sum += factor * term, on one part. */
+void hc_component_add(const hc_component *part, hc_tuple *sum, const hc_tuple *term,
+                      uint8_t factor);
 void hc_frame_add(const hc_frame *frame, hc_tuple *sum, const hc_tuple *term);
 void hc_frame_symbols(const hc_frame *frame, const hc_tuple *tuple, uint8_t *symbols);
 hc_tuple hc_frame_tuple(const hc_frame *frame, const uint8_t *symbols);

@@ -9,10 +9,6 @@
 typedef uint64_t words __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint16_t halves __attribute__((vector_size(VECTOR_BYTES), may_alias));
 
-static inline words gather(const uint64_t *base, const int32_t *from) {
-    return (words){base[from[0]], base[from[1]]};
-}
-
 static inline halves high_product(halves a, halves b) {
     halves high;
     for (int j = 0; j < VECTOR_BYTES / 2; j++)
@@ -31,6 +27,13 @@ static inline bool any_above(halves a, halves b) {
 
 static inline halves bits_to_lanes(uint32_t bits) {
     return (halves)(((halves){1, 2, 4, 8, 16, 32, 64, 128} & (uint16_t)bits) != 0) & 1;
+}
+
+static inline uint32_t count_equal(const uint8_t *values, uint8_t value) {
+    uint8_t count = 0;
+    for (int j = 0; j < VECTOR_BYTES; j++)
+        count = (uint8_t)(count + (values[j] == value));
+    return count;
 }
 
 static uint64_t differences(const uint8_t *a, const uint8_t *b, int n) {

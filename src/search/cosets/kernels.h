@@ -10,10 +10,13 @@
 
 enum {
     HC_MAX_ROTATIONS = 6,
+    HC_MAX_SPAN = 17, /* generators */
+    HC_MAX_SYMBOL_DIGITS = 5,
     HC_MAX_RUN = 512,
-    HC_LANES = 32,     /* residues in a row */
-    HC_MAX_RADIX = 32, /* the largest cyclic factor of a syndrome group */
-    HC_PLANE_STEP = 8  /* planes are padded to a multiple of this many words */
+    HC_WIDEST_LINE = 16, /* that vectors can permute */
+    HC_LANES = 32,       /* residues in a row */
+    HC_MAX_RADIX = 32,   /* the largest cyclic factor of a syndrome group */
+    HC_PLANE_STEP = 8    /* planes are padded to a multiple of this many words */
 };
 
 /* x becomes (x << up & raised) | (x >> down & wrapped). */
@@ -22,11 +25,11 @@ typedef struct hc_rotation {
     int up, down;
 } hc_rotation;
 
-/* Word j of the result is word from[j] of the source, after all rotations. */
+/* Word j of line i of the result is word line_from[i] + word_from[j] of the source, rotated. */
 typedef struct hc_shuffle {
-    int run, rotations;
+    int lines, width, rotations;
     hc_rotation rotation[HC_MAX_ROTATIONS];
-    int32_t from[HC_MAX_RUN];
+    uint16_t word_from[HC_MAX_RADIX], line_from[HC_MAX_RUN / 2];
 } hc_shuffle;
 
 typedef void hc_block_kernel(uint64_t *out, const uint64_t *kept, const uint64_t *moved,
@@ -49,10 +52,29 @@ typedef struct hc_axis {
     hc_factor even[HC_MAX_RADIX], odd[HC_MAX_RADIX];
 } hc_axis;
 
+/* The words that some generators span, listed with the first counting fastest. */
+typedef struct hc_span {
+    size_t words;
+    int generators;
+    uint8_t order[HC_MAX_SPAN];
+} hc_span;
+
+/* The digits of the generators in one coordinate. */
+typedef struct hc_span_column {
+    uint8_t digits, modulus[HC_MAX_SYMBOL_DIGITS], step[HC_MAX_SYMBOL_DIGITS][HC_MAX_SPAN];
+} hc_span_column;
+
 typedef struct hc_coset_kernels {
     hc_block_kernel *join;   /* out = kept | shuffled */
     hc_block_kernel *strike; /* out = kept & ~shuffled */
     uint32_t (*count)(const uint64_t *set, size_t words);
+
+    /* Takes one coordinate, with its old marks, out of the weights and puts it in anew. All three
+     * tables are written up to a vector too far. */
+    void (*reweigh)(uint8_t *weights, uint8_t *nonzero, uint8_t *scratch, const hc_span *span,
+                    const hc_span_column *column);
+    /* How many of the values are 0, 1, ..., top. */
+    void (*histogram)(uint32_t *counts, int top, const uint8_t *values, size_t length);
 
     /* Transforms `count` rows along the axis whose steps are `stride` rows apart. */
     void (*transform)(hc_residues *rows, size_t count, size_t stride, const hc_axis *axis,

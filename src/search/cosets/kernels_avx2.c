@@ -9,10 +9,6 @@
 typedef uint64_t words __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint16_t halves __attribute__((vector_size(VECTOR_BYTES), may_alias));
 
-static inline words gather(const uint64_t *base, const int32_t *from) {
-    return (words){base[from[0]], base[from[1]], base[from[2]], base[from[3]]};
-}
-
 static inline halves high_product(halves a, halves b) {
     return (halves)_mm256_mulhi_epu16((__m256i)a, (__m256i)b);
 }
@@ -28,6 +24,12 @@ static inline bool any_above(halves a, halves b) {
 static inline halves bits_to_lanes(uint32_t bits) {
     halves each = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
     return least_of(each & (uint16_t)bits, (halves){0} + 1);
+}
+
+static inline uint32_t count_equal(const uint8_t *values, uint8_t value) {
+    __m256i same = _mm256_cmpeq_epi8(_mm256_loadu_si256((const __m256i *)values),
+                                     _mm256_set1_epi8((char)value));
+    return (uint32_t)__builtin_popcount((uint32_t)_mm256_movemask_epi8(same));
 }
 
 static uint64_t differences(const uint8_t *a, const uint8_t *b, int n) {

@@ -1,10 +1,14 @@
 /* The kernels of kernels.h. The including file defines KERNELS, the name of the table; the vector
- * types `words` (of uint64_t) and `halves` (of uint16_t), VECTOR_BYTES wide; and on them gather,
- * high_product, least_of, any_above, bits_to_lanes and differences. */
+ * types `words` (of uint64_t) and `halves` (of uint16_t), VECTOR_BYTES wide; and on them
+ * high_product, least_of, any_above, bits_to_lanes, count_equal and differences. */
 #include <stdbool.h>
 #include <string.h>
 
 enum { WORDS = VECTOR_BYTES / 8, HALVES = VECTOR_BYTES / 2, PIECES = HC_LANES / HALVES };
+
+#ifndef ARRANGE_BY_LINES /* a path may have its own, which reads up to a vector past a block */
+#define ARRANGE_BY_LINES arrange_by_words
+#endif
 
 #define INLINE static inline __attribute__((always_inline))
 #define ROTATE(x, r) (((x) << (r)->up & (r)->raised) | ((x) >> (r)->down & (r)->wrapped))
@@ -19,45 +23,51 @@ INLINE void store(uint64_t *to, words value) {
     memcpy(to, &value, sizeof value);
 }
 
-INLINE words combined(words kept, const uint64_t *moved, const int32_t *from,
-                      const hc_rotation *rotation, int rotations, bool striking) {
-    words x = gather(moved, from);
-    for (int r = 0; r < rotations; r++)
-        x = ROTATE(x, &rotation[r]);
-    return striking ? kept & ~x : kept | x;
-}
-
 /* The last vector overlaps the one before; doing a word twice changes nothing. */
-INLINE void combine_vectors(uint64_t *out, const uint64_t *kept, const uint64_t *moved,
+INLINE void combine_vectors(uint64_t *out, const uint64_t *kept, const uint64_t *arranged,
                             const hc_shuffle *shuffle, int rotations, bool striking) {
     hc_rotation rotation[HC_MAX_ROTATIONS];
     for (int r = 0; r < rotations; r++)
         rotation[r] = shuffle->rotation[r];
-    const int32_t *from = shuffle->from;
-    int last = shuffle->run - WORDS;
-    words end = combined(load(kept + last), moved, from + last, rotation, rotations, striking);
-    for (int j = 0; j < last; j += WORDS)
-        store(out + j, combined(load(kept + j), moved, from + j, rotation, rotations, striking));
-    store(out + last, end);
+    for (int next = 0, run = shuffle->lines * shuffle->width; next < run; next += WORDS) {
+        int j = next < run - WORDS ? next : run - WORDS;
+        words x = load(arranged + j);
+        for (int r = 0; r < rotations; r++)
+            x = ROTATE(x, &rotation[r]);
+        store(out + j, striking ? load(kept + j) & ~x : load(kept + j) | x);
+    }
+}
+
+static void arrange_by_words(uint64_t *restrict out, const uint64_t *moved,
+                             const hc_shuffle *shuffle) {
+    for (int j = 0, width = shuffle->width; j < width; j++) {
+        const uint64_t *column = moved + shuffle->word_from[j];
+#pragma GCC unroll 4
+        for (int i = 0; i < shuffle->lines; i++)
+            out[i * width + j] = column[shuffle->line_from[i]];
+    }
 }
 
 INLINE void combine(uint64_t *out, const uint64_t *kept, const uint64_t *moved,
                     const hc_shuffle *shuffle, bool striking) {
-    if (shuffle->run < WORDS) {
-        for (int j = 0; j < shuffle->run; j++) {
-            uint64_t x = moved[shuffle->from[j]];
+    _Alignas(64) uint64_t arranged[HC_MAX_RUN + HC_WIDEST_LINE];
+    (shuffle->width <= HC_WIDEST_LINE ? ARRANGE_BY_LINES : arrange_by_words)(arranged, moved,
+                                                                             shuffle);
+    if (shuffle->lines * shuffle->width < WORDS) {
+        for (int j = 0; j < shuffle->lines * shuffle->width; j++) {
+            uint64_t x = arranged[j];
             for (int r = 0; r < shuffle->rotations; r++)
                 x = ROTATE(x, &shuffle->rotation[r]);
             out[j] = striking ? kept[j] & ~x : kept[j] | x;
         }
     } else if (shuffle->rotations == 1) { /* the usual counts keep their masks in registers */
-        combine_vectors(out, kept, moved, shuffle, 1, striking);
+        combine_vectors(out, kept, arranged, shuffle, 1, striking);
     } else if (shuffle->rotations == 2) {
-        combine_vectors(out, kept, moved, shuffle, 2, striking);
+        combine_vectors(out, kept, arranged, shuffle, 2, striking);
     } else if (shuffle->rotations == 3) {
-        combine_vectors(out, kept, moved, shuffle, 3, striking);
+        combine_vectors(out, kept, arranged, shuffle, 3, striking);
     } else {
-        combine_vectors(out, kept, moved, shuffle, shuffle->rotations, striking);
+        combine_vectors(out, kept, arranged, shuffle, shuffle->rotations, striking);
     }
 }
 
@@ -77,6 +87,54 @@ static uint32_t count_bits(const uint64_t *set, size_t count) {
     for (size_t j = 0; j < count; j++)
         total += (uint32_t)__builtin_popcountll(set[j]);
     return total;
+}
+
+typedef int8_t bytes __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_alias));
+
+#define BYTES_AT(pointer) (*(bytes *)(pointer))
+
+/* One digit of every word of the span. What a store spills is overwritten by the next. */
+static void list_digit(uint8_t *digits, const hc_span *span, const uint8_t *steps, int8_t modulus) {
+    size_t count = 1;
+    digits[0] = 0;
+    for (int g = 0; g < span->generators; count *= span->order[g++]) {
+        bytes start = BYTES_AT(digits);
+        int8_t step = 0;
+        for (size_t j = 1; j < span->order[g]; j++) {
+            step = (int8_t)(step + steps[g] - (step + steps[g] < modulus ? 0 : modulus));
+            for (size_t t = 0; t < count; t += VECTOR_BYTES) {
+                bytes sum = (t == 0 ? start : BYTES_AT(digits + t)) + step;
+                BYTES_AT(digits + j * count + t) = sum - ((sum >= modulus) & modulus);
+            }
+        }
+    }
+}
+
+static void reweigh(uint8_t *weights, uint8_t *nonzero, uint8_t *scratch, const hc_span *span,
+                    const hc_span_column *column) {
+    for (int d = 0; d < column->digits; d++) {
+        list_digit(scratch, span, column->step[d], (int8_t)column->modulus[d]);
+        int8_t kept = d == 0 ? 0 : -1;
+        for (size_t t = 0, length = span->words; t < length; t += VECTOR_BYTES) {
+            bytes before = BYTES_AT(nonzero + t),
+                  after = (before & kept) | (BYTES_AT(scratch + t) != 0);
+            BYTES_AT(weights + t) += before - after;
+            BYTES_AT(nonzero + t) = after;
+        }
+    }
+}
+
+static void histogram(uint32_t *counts, int top, const uint8_t *values, size_t length) {
+    size_t whole = length - length % VECTOR_BYTES;
+    uint8_t tail[VECTOR_BYTES];
+    memset(tail, INT8_MAX, sizeof tail);
+    memcpy(tail, values + whole, length - whole);
+    for (int value = 0; value <= top; value++) {
+        uint32_t count = count_equal(tail, (uint8_t)value);
+        for (size_t t = 0; t < whole; t += VECTOR_BYTES)
+            count += count_equal(values + t, (uint8_t)value);
+        counts[value] = count;
+    }
 }
 
 /* Arithmetic modulo a prime below 2^15: of x and x - prime, the smaller as unsigned is reduced. */
@@ -220,5 +278,6 @@ static void threshold(uint64_t *out, const uint64_t *const *planes, int count, i
         threshold_with(out, planes, count, least, length, 6);
 }
 
-const hc_coset_kernels KERNELS = {join,      strike, count_bits, transform, multiply,
-                                  transpose, spread, find_above, threshold, differences};
+const hc_coset_kernels KERNELS = {join,      strike,     count_bits, reweigh,
+                                  histogram, transform,  multiply,   transpose,
+                                  spread,    find_above, threshold,  differences};

@@ -22,17 +22,10 @@ bool hc_linear_type_init(hc_linear_type *type, const hc_frame *frame, const uint
     return true;
 }
 
-static void add_multiple(const hc_component *part, hc_tuple *sum, const hc_tuple *term,
-                         uint8_t factor) {
-    const uint8_t *times = part->ring.multiply[factor];
-    for (int place = part->first, end = part->end; place < end; place++)
-        sum->at[place] = part->ring.add[sum->at[place]][times[term->at[place]]];
-}
-
 void hc_linear_add_row(const hc_linear *code, hc_tuple *word, int r, uint8_t factor) {
     const hc_frame *frame = code->type->frame;
     if (factor != 0)
-        add_multiple(&frame->part[frame->part_of[code->pivot[r]]], word, &code->row[r], factor);
+        hc_component_add(&frame->part[frame->part_of[code->pivot[r]]], word, &code->row[r], factor);
 }
 
 /* The last place where the row has a unit, or -1. The ball costs least when the pivots fill few
@@ -60,7 +53,7 @@ static bool reduce_part(hc_linear *code, const hc_component *part, int first, in
         pivots |= UINT64_C(1) << pivot;
         code->pivot_coordinates |= UINT64_C(1) << code->type->frame->coordinate_of[pivot];
         code->row[r] = (hc_tuple){{0}};
-        add_multiple(part, &code->row[r], &row, part->ring.inverse[row.at[pivot]]);
+        hc_component_add(part, &code->row[r], &row, part->ring.inverse[row.at[pivot]]);
         for (int other = first; other < end; other++)
             if (other != r)
                 hc_linear_add_row(code, &code->row[other], r,

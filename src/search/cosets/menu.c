@@ -125,7 +125,7 @@ hc_dish *hc_menu_next(hc_menu *menu, uint64_t goal) {
     double best = INFINITY, least = INFINITY;
     hc_dish *next = NULL, *end = menu->dish + menu->dishes;
     for (const hc_dish *dish = menu->dish; dish < end; dish++)
-        best = dish->elites > 0 ? fmin(best, dish->elite[0].outlook) : best;
+        best = fmin(best, hc_menu_record(dish));
     for (hc_dish *dish = menu->dish; dish < end; dish++) {
         const hc_linear_type *type = &dish->type;
         if (type->size >= goal || hc_cell_sphere_bound(&type->frame->cell) >= goal)
@@ -145,6 +145,10 @@ double hc_menu_outlook(const hc_design *design) {
     double size = (double)design->type->size;
     return size * design->cosets +
            hc_patch_estimate(&design->type->frame->cell, size * design->left);
+}
+
+double hc_menu_record(const hc_dish *dish) {
+    return dish->elites > 0 ? dish->elite[0].outlook : INFINITY;
 }
 
 void hc_menu_offer(hc_dish *dish, const hc_design *design) {

@@ -11,6 +11,9 @@
 
 enum { HC_ELITES = 4 };
 
+/* Where the first cosets of a design come from. */
+typedef enum hc_start { HC_START_POOL, HC_START_ORBITS, HC_START_GREEDY, HC_STARTS } hc_start;
+
 typedef struct hc_elite {
     hc_design design;
     double outlook;
@@ -21,7 +24,7 @@ typedef struct hc_dish {
     hc_linear_type type;
     double prior; /* its weight before it has been tried */
     uint64_t spent, episodes;
-    double good_holes; /* about the lowest quarter of its linear codes have no more */
+    double good_outlook[HC_STARTS]; /* a low quantile of the outlooks that each start leads to */
     int elites;
     hc_elite elite[HC_ELITES]; /* best first */
 } hc_dish;
@@ -45,6 +48,9 @@ void hc_menu_clear(hc_menu *menu);
 hc_dish *hc_menu_next(hc_menu *menu, uint64_t goal);
 
 double hc_menu_outlook(const hc_design *design);
+
+/* The best outlook of the type; infinite for none. */
+double hc_menu_record(const hc_dish *dish);
 
 /* Keeps the design if it is among the best of its type. */
 void hc_menu_offer(hc_dish *dish, const hc_design *design);

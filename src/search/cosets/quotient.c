@@ -5,7 +5,14 @@
 #include <string.h>
 
 /* A block grows to this many words if it can: enough to pay for finding its source. */
-enum { WORD_BITS = 64, SHORTEST_RUN = 64 };
+enum { WORD_BITS = 64, SHORTEST_RUN = 160 };
+
+bool hc_syndrome_is_among(const hc_syndrome *syndrome, const hc_syndrome *list, int count) {
+    for (int j = 0; j < count; j++)
+        if (memcmp(syndrome, &list[j], sizeof *syndrome) == 0)
+            return true;
+    return false;
+}
 
 /* The free digits whose product is largest without passing `limit`, as a mask. */
 static uint32_t fullest_digits(int digits, const uint8_t *moduli, uint32_t taken, int limit) {
@@ -36,6 +43,11 @@ void hc_quotient_init(hc_quotient *group, int digits, const uint8_t *moduli, hc_
     uint32_t taken = fullest_digits(digits, moduli, 0, WORD_BITS);
     group->bits = append(group, moduli, taken);
     group->inner_end = group->digits;
+    uint32_t line = fullest_digits(digits, moduli, taken, HC_WIDEST_LINE);
+    line = line ? line : fullest_digits(digits, moduli, taken, HC_MAX_RADIX);
+    group->run = append(group, moduli, line);
+    group->line_end = group->digits;
+    taken |= line;
     for (int d = 0; d < digits && group->run < SHORTEST_RUN; d++) {
         if (!(taken >> d & 1) && group->run * moduli[d] <= HC_MAX_RUN) {
             group->run *= append(group, moduli, 1U << d);
@@ -78,6 +90,21 @@ hc_syndrome hc_quotient_unrank(const hc_quotient *group, uint32_t rank) {
     return syndrome;
 }
 
+/* Where each value of some digits comes from, in steps of `unit`. Returns how many there are. */
+static int list_sources(const hc_quotient *group, const hc_syndrome *by, int first, int end,
+                        int unit, uint16_t *from) {
+    int count = 1;
+    from[0] = 0;
+    for (int d = first; d < end; count *= group->modulus[d++]) {
+        for (int value = group->modulus[d] - 1; value >= 0; value--) {
+            int source = value - by->digit[d] + (value < by->digit[d] ? group->modulus[d] : 0);
+            for (int j = 0; j < count; j++)
+                from[value * count + j] = (uint16_t)(from[j] + source * count * unit);
+        }
+    }
+    return count;
+}
+
 void hc_translation_init(hc_translation *translation, const hc_quotient *group,
                          const hc_syndrome *by) {
     hc_shuffle *shuffle = &translation->shuffle;
@@ -93,49 +120,39 @@ void hc_translation_init(hc_translation *translation, const hc_quotient *group,
         shuffle->rotation[shuffle->rotations++] =
             (hc_rotation){group->full & ~wrapped, wrapped, up, group->modulus[d] * stride - up};
     }
-    shuffle->from[0] = 0;
-    shuffle->run = 1;
-    for (int d = group->inner_end; d < group->middle_end; d++) {
-        int modulus = group->modulus[d], run = shuffle->run;
-        for (int value = modulus - 1; value >= 0; value--) {
-            int source = value - by->digit[d] + (value < by->digit[d] ? modulus : 0);
-            for (int j = 0; j < run; j++)
-                shuffle->from[value * run + j] = shuffle->from[j] + source * run;
-        }
-        shuffle->run *= modulus;
-    }
+    shuffle->width =
+        list_sources(group, by, group->inner_end, group->line_end, 1, shuffle->word_from);
+    shuffle->lines = list_sources(group, by, group->line_end, group->middle_end, shuffle->width,
+                                  shuffle->line_from);
 }
 
-const uint64_t *hc_translation_source(const hc_translation *translation, const hc_quotient *group,
-                                      const uint64_t *set, uint32_t block) {
-    size_t stride = group->run;
-    for (int d = group->middle_end; d < group->digits; d++) {
-        uint32_t modulus = group->modulus[d], value = block % modulus;
-        uint32_t by = translation->by.digit[d];
-        set += (value - by + (value < by ? modulus : 0)) * stride;
-        block /= modulus;
-        stride *= modulus;
-    }
-    return set;
+hc_syndrome hc_quotient_block(const hc_quotient *group, uint32_t block) {
+    hc_syndrome syndrome = {{0}};
+    for (int d = group->middle_end; block > 0; block /= group->modulus[d++])
+        syndrome.digit[d] = (uint8_t)(block % group->modulus[d]);
+    return syndrome;
 }
 
-static void combine(const hc_quotient *group, hc_block_kernel *kernel, uint64_t *out,
-                    const uint64_t *kept, const uint64_t *moved, const hc_syndrome *by) {
+uint32_t hc_translation_source(const hc_translation *translation, const hc_quotient *group,
+                               const hc_syndrome *block) {
+    uint32_t source = 0;
+    for (int d = group->digits - 1; d >= group->middle_end; d--) {
+        uint32_t modulus = group->modulus[d], value = block->digit[d],
+                 by = translation->by.digit[d];
+        source = source * modulus + value - by + (value < by ? modulus : 0);
+    }
+    return source;
+}
+
+void hc_quotient_strike(const hc_quotient *group, uint64_t *set, const uint64_t *ball,
+                        const hc_syndrome *by) {
     hc_translation translation;
     hc_translation_init(&translation, group, by);
-    for (uint32_t block = 0; block < group->blocks; block++, out += group->run, kept += group->run)
-        kernel(out, kept, hc_translation_source(&translation, group, moved, block),
-               &translation.shuffle);
-}
-
-void hc_quotient_join(const hc_quotient *group, uint64_t *out, const uint64_t *kept,
-                      const uint64_t *moved, const hc_syndrome *by) {
-    combine(group, group->kernels->join, out, kept, moved, by);
-}
-
-void hc_quotient_strike(const hc_quotient *group, uint64_t *out, const uint64_t *kept,
-                        const uint64_t *moved, const hc_syndrome *by) {
-    combine(group, group->kernels->strike, out, kept, moved, by);
+    for (uint32_t block = 0; block < group->blocks; block++, set += group->run) {
+        hc_syndrome digits = hc_quotient_block(group, block);
+        size_t source = hc_translation_source(&translation, group, &digits);
+        group->kernels->strike(set, set, ball + source * group->run, &translation.shuffle);
+    }
 }
 
 void hc_quotient_fill(const hc_quotient *group, uint64_t *set) {

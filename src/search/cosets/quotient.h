@@ -1,8 +1,9 @@
 /* The group of syndromes, a product of cyclic groups, and its subsets as bitmaps.
  *
  * A syndrome has one digit for each cyclic factor. The *inner* digits pick a bit of a 64-bit word,
- * the *middle* ones a word of a block, and the rest a block. Translating a set thus takes its
- * blocks in another order, permutes the words of each by one table, and rotates groups of bits. */
+ * the *middle* ones a line of a block and a word of that, and the rest a block. Translating a set
+ * thus takes its blocks in another order, permutes the words of each by two tables, and rotates
+ * groups of bits. */
 #ifndef HC_SEARCH_COSETS_QUOTIENT_H
 #define HC_SEARCH_COSETS_QUOTIENT_H
 
@@ -19,8 +20,10 @@ typedef struct hc_syndrome {
     uint8_t digit[HC_MAX_DIGITS];
 } hc_syndrome;
 
+bool hc_syndrome_is_among(const hc_syndrome *syndrome, const hc_syndrome *list, int count);
+
 typedef struct hc_quotient {
-    int digits, inner_end, middle_end;
+    int digits, inner_end, line_end, middle_end;
     uint8_t modulus[HC_MAX_DIGITS];
     uint8_t position[HC_MAX_DIGITS]; /* where each of the moduli given to init went */
     uint32_t bits, run, blocks;      /* bits used in a word, words in a block, blocks */
@@ -48,15 +51,14 @@ typedef struct hc_translation {
 void hc_translation_init(hc_translation *translation, const hc_quotient *group,
                          const hc_syndrome *by);
 
-/* The block of `set` that the translation brings to `block`. */
-const uint64_t *hc_translation_source(const hc_translation *translation, const hc_quotient *group,
-                                      const uint64_t *set, uint32_t block);
+/* The outer digits of a block, and the block that the translation brings to that one. */
+hc_syndrome hc_quotient_block(const hc_quotient *group, uint32_t block);
+uint32_t hc_translation_source(const hc_translation *translation, const hc_quotient *group,
+                               const hc_syndrome *block);
 
-/* out = kept | (moved + by), and out = kept & ~(moved + by). `out` may be `kept`, not `moved`. */
-void hc_quotient_join(const hc_quotient *group, uint64_t *out, const uint64_t *kept,
-                      const uint64_t *moved, const hc_syndrome *by);
-void hc_quotient_strike(const hc_quotient *group, uint64_t *out, const uint64_t *kept,
-                        const uint64_t *moved, const hc_syndrome *by);
+/* Removes ball + by from the set. */
+void hc_quotient_strike(const hc_quotient *group, uint64_t *set, const uint64_t *ball,
+                        const hc_syndrome *by);
 
 void hc_quotient_fill(const hc_quotient *group, uint64_t *set);
 uint32_t hc_quotient_count(const hc_quotient *group, const uint64_t *set);

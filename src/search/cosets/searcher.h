@@ -10,14 +10,21 @@
 
 typedef enum hc_episode_stage {
     HC_EPISODE_OVER,
-    HC_EPISODE_CODE,    /* the linear code alone is improved */
-    HC_EPISODE_LEADERS, /* its cosets are chosen */
-    HC_EPISODE_BOTH     /* the code changes under the cosets */
+    HC_EPISODE_DRAFT,    /* linear codes compete by their overlap */
+    HC_EPISODE_CODE,     /* or, if they are too large for that, one descends by its holes */
+    HC_EPISODE_LEADERS,  /* cosets are chosen from a pool, or by whole orbits */
+    HC_EPISODE_GREEDY,   /* cosets are added one by one */
+    HC_EPISODE_EXCHANGE, /* any coset may give way to any other */
+    HC_EPISODE_BOTH      /* the code changes under the cosets */
 } hc_episode_stage;
 
 typedef struct hc_episode {
     hc_episode_stage stage;
     hc_dish *dish;
+    hc_start start;
+    hc_draft draft;
+    int wanted;         /* cosets, in the greedy stage */
+    uint64_t draft_end; /* in work */
     hc_coset_walk walk;
     hc_design best;
     int patience, failures; /* steps in a row without a gain: allowed, and so far */

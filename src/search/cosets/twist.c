@@ -179,18 +179,20 @@ static void draw_on_cycle(hc_twist *twist, const hc_ring *ring, int first_strand
     twist->shift.factor[on->place[on->length - 1]] = on->wrap;
 }
 
-static bool draw_part(hc_twist *twist, const hc_linear_type *type, int p, bool scaled,
+static bool draw_part(hc_twist *twist, const hc_linear_type *type, int p, int outer, bool scaled,
                       hc_random *random) {
     const hc_component *part = &type->frame->part[p];
     const hc_ring *ring = &part->ring;
     uint8_t scale = scaled ? random_unit(ring, random) : 1;
     uint8_t wrap = twist->period > 1 && hc_random_below(random, 2) ? random_unit(ring, random) : 1;
     int first_strand = twist->strands;
-    for (int room = type->k[p]; room > 0; room -= twist->strand[twist->strands++].degree) {
-        twist->strand[twist->strands] = (hc_strand){.part = (uint8_t)p};
-        if (!draw_recurrence(ring, &twist->strand[twist->strands], room, twist->period, wrap,
+    for (int room = type->k[p] + outer; room > 0;) {
+        hc_strand *strand = &twist->strand[twist->strands++];
+        *strand = (hc_strand){.part = (uint8_t)p, .outer = room <= outer};
+        if (!draw_recurrence(ring, strand, strand->outer ? room : room - outer, twist->period, wrap,
                              random))
             return false;
+        room -= strand->degree;
     }
     for (int place = part->first; place < part->end; place++) {
         twist->scale.factor[place] = scale;
@@ -203,14 +205,14 @@ static bool draw_part(hc_twist *twist, const hc_linear_type *type, int p, bool s
     return true;
 }
 
-bool hc_twist_draw(hc_twist *twist, const hc_linear_type *type, int period, bool scaled,
-                   hc_random *random) {
+bool hc_twist_draw(hc_twist *twist, const hc_linear_type *type, const uint8_t *outer, int period,
+                   bool scaled, hc_random *random) {
     twist->shift = twist->scale = hc_motion_identity();
     twist->period = period;
     twist->strands = 0;
     draw_cycles(&twist->shift, type->frame, period, random);
     for (int p = 0; p < type->frame->parts; p++)
-        if (!draw_part(twist, type, p, scaled, random))
+        if (!draw_part(twist, type, p, outer[p], scaled, random))
             return false;
     return true;
 }
@@ -221,7 +223,7 @@ void hc_twist_plain(hc_twist *twist, const hc_linear *code) {
     twist->strands = code->rows;
     for (int r = 0; r < code->rows; r++)
         twist->strand[r] =
-            (hc_strand){code->type->frame->part_of[code->pivot[r]], 1, {1}, code->row[r]};
+            (hc_strand){code->type->frame->part_of[code->pivot[r]], 1, false, {1}, code->row[r]};
 }
 
 void hc_twist_mutate(hc_twist *twist, const hc_frame *frame, hc_random *random) {
@@ -237,13 +239,27 @@ void hc_twist_mutate(hc_twist *twist, const hc_frame *frame, hc_random *random) 
     }
 }
 
-bool hc_twist_span(const hc_twist *twist, const hc_linear_type *type, hc_linear *code) {
-    code->type = type;
-    hc_tuple *row = code->row;
-    for (int s = 0; s < twist->strands; s++) {
-        *row++ = twist->strand[s].seed;
-        for (int j = 1; j < twist->strand[s].degree; j++, row++)
-            *row = hc_motion_apply(type->frame, &twist->shift, row - 1);
+void hc_twist_copy(hc_twist *to, const hc_twist *from) {
+    memcpy(to, from, offsetof(hc_twist, strand) + (size_t)from->strands * sizeof(hc_strand));
+}
+
+int hc_twist_rows(const hc_twist *twist, const hc_frame *frame, bool outer, hc_tuple *rows,
+                  uint8_t *parts) {
+    int count = 0;
+    for (const hc_strand *strand = twist->strand; strand < twist->strand + twist->strands;
+         strand++) {
+        for (int j = 0; j < strand->degree && strand->outer == outer; j++, count++) {
+            rows[count] =
+                j ? hc_motion_apply(frame, &twist->shift, &rows[count - 1]) : strand->seed;
+            parts[count] = strand->part;
+        }
     }
+    return count;
+}
+
+bool hc_twist_span(const hc_twist *twist, const hc_linear_type *type, hc_linear *code) {
+    uint8_t parts[HC_MAX_PLACES];
+    code->type = type;
+    hc_twist_rows(twist, type->frame, false, code->row, parts);
     return hc_linear_reduce(code);
 }

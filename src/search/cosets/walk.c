@@ -30,12 +30,51 @@ void hc_coset_walk_load(hc_coset_walk *walk) {
     hc_coset_walk_measure(walk);
 }
 
+static void list_pool(hc_coset_walk *walk) {
+    const hc_frame *frame = walk->design.type->frame;
+    hc_tuple rows[HC_MAX_PLACES];
+    uint8_t parts[HC_MAX_PLACES];
+    walk->pool[0] = (hc_tuple){{0}};
+    walk->pooled = 1;
+    for (int r = 0, count = hc_twist_rows(&walk->design.twist, frame, true, rows, parts); r < count;
+         r++) {
+        const hc_component *part = &frame->part[parts[r]];
+        for (int factor = 1, before = walk->pooled; factor < part->ring.q; factor++) {
+            for (int j = 0; j < before; j++) {
+                walk->pool[walk->pooled] = walk->pool[j];
+                hc_component_add(part, &walk->pool[walk->pooled++], &rows[r], (uint8_t)factor);
+            }
+        }
+    }
+}
+
+bool hc_coset_walk_pool(hc_coset_walk *walk, int cosets) {
+    hc_design *design = &walk->design;
+    hc_cosets taken = {0};
+    list_pool(walk);
+    hc_twist_plain(&design->twist, &walk->shop->code);
+    /* In listed order the pool is filled subgroup by subgroup. */
+    bool shuffled = hc_random_below(&walk->shop->random, 2);
+    for (int j = 0; j < walk->pooled && taken.count < cosets; j++) {
+        int drawn =
+            j + (shuffled ? (int)hc_random_below(&walk->shop->random, (uint64_t)(walk->pooled - j))
+                          : 0);
+        hc_leader leader = {walk->pool[drawn], .cosets = 1};
+        walk->pool[drawn] = walk->pool[j];
+        walk->pool[j] = leader.word;
+        if (hc_design_add_orbit(design, &walk->shop->code, &leader.word, 1, &taken))
+            design->leader[taken.count - 1] = leader;
+    }
+    design->leaders = design->cosets = taken.count;
+    return taken.count == cosets;
+}
+
 void hc_coset_walk_code(hc_coset_walk *walk, bool whole) {
     hc_coset_shop *shop = walk->shop;
     hc_design *design = &walk->design;
     hc_twist before = design->twist;
     hc_cosets cosets;
-    hc_twist_mutate(&design->twist, design->type->frame, &shop->random);
+    hc_draft_nudge(&design->twist, shop);
     hc_coset_shop_swap(shop);
     shop->work +=
         orbit_work(design, 2 * design->cosets + design->twist.strands * design->twist.strands);
@@ -56,6 +95,8 @@ void hc_coset_walk_code(hc_coset_walk *walk, bool whole) {
 /* Takes the word as the leader if its orbit is as long and leaves no more. */
 static void try_leader(hc_coset_walk *walk, hc_leader *leader, const hc_tuple *word,
                        hc_cosets *others) {
+    if (memcmp(word, &leader->word, sizeof *word) == 0)
+        return;
     int first = others->count;
     int added = hc_design_add_orbit(&walk->design, &walk->shop->code, word, leader->cosets, others);
     others->count = first;
@@ -81,8 +122,7 @@ static void sample_leaders(hc_coset_walk *walk, hc_leader *leader, hc_cosets *ot
         else
             hc_motion_redraw(frame, &fixer, &word,
                              (int)hc_random_below(random, (uint64_t)frame->places), random);
-        if (memcmp(&word, &leader->word, sizeof word) != 0)
-            try_leader(walk, leader, &word, others);
+        try_leader(walk, leader, &word, others);
     }
 }
 
@@ -121,7 +161,10 @@ void hc_coset_walk_leader(hc_coset_walk *walk) {
     hc_leader *leader = &design->leader[walk->next_leader];
     hc_cosets others;
     uint32_t left = leave(walk, walk->next_leader, &others);
-    if (walk->shop->correlates && !hc_design_is_twisted(design))
+    if (walk->pooled > 0)
+        for (int j = 0; j < walk->pooled && !hc_run_stopped(walk->shop->run); j++)
+            try_leader(walk, leader, &walk->pool[j], &others);
+    else if (walk->shop->correlates && !hc_design_is_twisted(design))
         exchange_leader(walk, leader, left);
     else
         sample_leaders(walk, leader, &others);
@@ -151,14 +194,16 @@ static hc_syndrome random_left(hc_coset_shop *shop) {
                               rank < group->order ? rank : hc_quotient_next(group, shop->left, 0));
 }
 
+/* The best of those that a correlation proposes, or else of a few that are left. */
 static hc_syndrome next_coset(hc_coset_shop *shop, uint32_t left) {
+    hc_gain best[GREEDY_SAMPLES];
+    int proposed = shop->correlates ? hc_coset_shop_propose(shop, left, best, GREEDY_SAMPLES) : 0;
+    if (proposed > 0 && left < shop->correlation.prime)
+        return hc_quotient_unrank(&shop->type->group, best[0].rank);
     hc_syndrome chosen = random_left(shop);
-    hc_gain best;
-    if (shop->correlates && left < shop->correlation.prime &&
-        hc_coset_shop_propose(shop, left, &best, 1))
-        return hc_quotient_unrank(&shop->type->group, best.rank);
     for (int s = 0; s < GREEDY_SAMPLES && !hc_run_stopped(shop->run); s++) {
-        hc_syndrome syndrome = random_left(shop);
+        hc_syndrome syndrome =
+            s < proposed ? hc_quotient_unrank(&shop->type->group, best[s].rank) : random_left(shop);
         uint32_t after = hc_coset_shop_try(shop, &syndrome, 1, left);
         if (after < left) {
             left = after;
@@ -168,18 +213,14 @@ static hc_syndrome next_coset(hc_coset_shop *shop, uint32_t left) {
     return chosen;
 }
 
-void hc_coset_walk_complete(hc_coset_walk *walk, int most) {
+void hc_coset_walk_add(hc_coset_walk *walk) {
     hc_coset_shop *shop = walk->shop;
     hc_design *design = &walk->design;
-    hc_design_untwist(design, &shop->code);
-    hc_coset_walk_measure(walk);
-    while (design->left > 0 && design->cosets < most && !hc_run_stopped(shop->run)) {
-        hc_syndrome syndrome = design->cosets ? next_coset(shop, design->left) : (hc_syndrome){{0}};
-        design->leader[design->leaders++] =
-            (hc_leader){hc_linear_lift(&shop->code, &syndrome), .cosets = 1};
-        design->cosets++;
-        hc_quotient_strike(&shop->type->group, shop->left, shop->left, shop->ball, &syndrome);
-        design->left = hc_quotient_count(&shop->type->group, shop->left);
-        shop->work += 2 * hc_coset_shop_pass(shop->type);
-    }
+    hc_syndrome syndrome = design->cosets ? next_coset(shop, design->left) : (hc_syndrome){{0}};
+    design->leader[design->leaders++] =
+        (hc_leader){hc_linear_lift(&shop->code, &syndrome), .cosets = 1};
+    design->cosets++;
+    hc_quotient_strike(&shop->type->group, shop->left, shop->ball, &syndrome);
+    design->left = hc_quotient_count(&shop->type->group, shop->left);
+    shop->work += 2 * hc_coset_shop_pass(shop->type);
 }

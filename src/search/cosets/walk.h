@@ -2,7 +2,7 @@
 #ifndef HC_SEARCH_COSETS_WALK_H
 #define HC_SEARCH_COSETS_WALK_H
 
-#include "search/cosets/workshop.h"
+#include "search/cosets/draft.h"
 
 enum { HC_TABU_COSETS = 8 };
 
@@ -11,6 +11,8 @@ typedef struct hc_coset_walk {
     hc_coset_shop *shop;
     hc_design design;
     int next_leader;
+    int pooled; /* while not 0, leaders come from the pool only */
+    hc_tuple pool[HC_MAX_POOL];
     uint64_t removals;
     hc_syndrome removed[HC_TABU_COSETS]; /* the latest ones, which may not come back */
 } hc_coset_walk;
@@ -20,6 +22,10 @@ void hc_coset_walk_measure(hc_coset_walk *walk);
 
 /* Puts the design into the workshop, which uses its type, counts its holes, and measures it. */
 void hc_coset_walk_load(hc_coset_walk *walk);
+
+/* Gives up the group, and takes so many random cosets from the supercode of the twist, which
+ * becomes the pool. False if there are too few. The design is left to be measured. */
+bool hc_coset_walk_pool(hc_coset_walk *walk, int cosets);
 
 /* Changes the linear code a little, and keeps the change unless it leaves more: with `whole`, by
  * all the cosets, otherwise by one. Without `whole`, design.left goes stale. */
@@ -31,7 +37,8 @@ void hc_coset_walk_leader(hc_coset_walk *walk);
 /* Drops the orbit whose loss uncovers least. */
 void hc_coset_walk_drop(hc_coset_walk *walk);
 
-/* Gives up the group, and adds good cosets until none is needed or there are `most`. */
-void hc_coset_walk_complete(hc_coset_walk *walk, int most);
+/* Adds a good coset to a design without a group. shop->left must be what the design leaves, and
+ * stays so. */
+void hc_coset_walk_add(hc_coset_walk *walk);
 
 #endif

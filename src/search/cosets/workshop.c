@@ -18,9 +18,18 @@ enum {
  * many standard deviations. */
 static const double GIVE_UP_FACTOR = 1.15, GIVE_UP_DEVIATIONS = 2;
 
+/* The overlap is of use while it is much quicker than the ball. */
+static size_t overlap_room(const hc_linear_type *type) {
+    enum { LEAST_ROOM = 1 << 10, ROOM_PER_WORD = 16 };
+    return HC_MIN(LEAST_ROOM + (size_t)type->group.words * ROOM_PER_WORD, HC_MAX_OVERLAP_WORDS);
+}
+
+/* The bitmaps, then the tables of the overlap. */
 static size_t set_bytes(const hc_linear_type *type) {
     size_t sets = (size_t)(OWN_SETS + hc_ball_scratch_sets(type));
-    return (sets * type->group.words * sizeof(uint64_t) / HC_ALIGNMENT + 1) * HC_ALIGNMENT;
+    size_t bytes = sets * type->group.words * sizeof(uint64_t) +
+                   hc_overlap_bytes(type->frame, overlap_room(type));
+    return (bytes / HC_ALIGNMENT + 1) * HC_ALIGNMENT;
 }
 
 double hc_coset_shop_bytes(const hc_linear_type *type) {
@@ -28,7 +37,7 @@ double hc_coset_shop_bytes(const hc_linear_type *type) {
 }
 
 static uint64_t block_work(const hc_quotient *group) {
-    return BLOCK_WORK + group->run * (group->words > CACHED_WORDS ? 3 : 2) / 2;
+    return BLOCK_WORK + group->run * (group->words > CACHED_WORDS ? 5 : 4) / 4;
 }
 
 uint64_t hc_coset_shop_pass(const hc_linear_type *type) {
@@ -55,6 +64,8 @@ hc_status hc_coset_shop_use(hc_coset_shop *shop, const hc_linear_type *type, uin
     shop->ball = shop->left + words;
     shop->other_ball = shop->ball + words;
     shop->scratch = shop->other_ball + words;
+    hc_overlap_init(&shop->overlap, type, overlap_room(type),
+                    shop->scratch + (size_t)hc_ball_scratch_sets(type) * words);
     if (shop->correlates)
         hc_correlation_attach(&shop->correlation, (char *)shop->memory + set_bytes(type));
     shop->work += 2 * DILATION_WORK;
@@ -89,7 +100,7 @@ uint32_t hc_coset_shop_leave(hc_coset_shop *shop, const hc_cosets *cosets) {
     const hc_quotient *group = &shop->type->group;
     hc_quotient_fill(group, shop->left);
     for (int j = 0; j < cosets->count && !hc_run_stopped(shop->run); j++)
-        hc_quotient_strike(group, shop->left, shop->left, shop->ball, &cosets->syndrome[j]);
+        hc_quotient_strike(group, shop->left, shop->ball, &cosets->syndrome[j]);
     shop->work += (uint64_t)(cosets->count + 1) * hc_coset_shop_pass(shop->type);
     return hc_quotient_count(group, shop->left);
 }
@@ -105,10 +116,12 @@ uint32_t hc_coset_shop_try(hc_coset_shop *shop, const hc_syndrome *cosets, int c
     for (uint32_t done = 1; done <= group->blocks; done++) {
         uint64_t rest[HC_MAX_RUN];
         const uint64_t *kept = shop->left + (size_t)block * group->run;
-        for (const hc_translation *t = shop->translation; t < shop->translation + count;
-             t++, kept = rest)
-            group->kernels->strike(rest, kept, hc_translation_source(t, group, shop->ball, block),
-                                   &t->shuffle);
+        hc_syndrome digits = hc_quotient_block(group, block);
+        for (const hc_translation *t = shop->translation; t < shop->translation + count; t++) {
+            size_t source = hc_translation_source(t, group, &digits);
+            group->kernels->strike(rest, kept, shop->ball + source * group->run, &t->shuffle);
+            kept = rest;
+        }
         total += group->kernels->count(kept, group->run);
         shop->work += (uint64_t)count * block_work(group) + group->run / 2;
         double share = (double)(limit + 1.0) * done / group->blocks;

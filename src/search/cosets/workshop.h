@@ -5,6 +5,7 @@
 
 #include "search/cosets/correlation.h"
 #include "search/cosets/design.h"
+#include "search/cosets/overlap.h"
 
 /* Starts zeroed but for the run and the random numbers. */
 typedef struct hc_coset_shop {
@@ -17,6 +18,7 @@ typedef struct hc_coset_shop {
     uint64_t *ball, *other_ball, *left, *scratch;
     bool correlates, has_spectrum;
     hc_correlation correlation;
+    hc_overlap overlap;
     hc_translation translation[HC_MAX_COSETS];
 
     void *memory;
