@@ -12,10 +12,11 @@
 enum {
     OPENING_SYNDROMES = 1 << 19,
     LISTED_WORD_BYTES = 32, /* the list as it grows, and its sorting */
-    EPISODE_DILATIONS = 30  /* about what an episode costs */
+    SYNDROME_WORK = 10,     /* for each coset */
+    EPISODE_DILATIONS = 20  /* about what an episode costs */
 };
 
-static const double OTHER_FRAME_PRIOR = 0.08, UNEVEN_PRIOR = 0.4;
+static const double UNTRIED_WEIGHT = 0.5, OTHER_FRAME_PRIOR = 0.3, UNEVEN_PRIOR = 0.4;
 
 /* The weight falls by e for a gap of SETTLED_GAP + EARLY_GAP / sqrt(episodes), to LEAST_WEIGHT. */
 static const double SETTLED_GAP = 0.015, EARLY_GAP = 0.12, LEAST_WEIGHT = 0.003;
@@ -116,7 +117,7 @@ void hc_menu_clear(hc_menu *menu) {
 
 static double weight(const hc_dish *dish, double best) {
     if (dish->elites == 0)
-        return dish->prior;
+        return UNTRIED_WEIGHT * dish->prior;
     double gap = dish->elite[0].outlook / best - 1;
     return LEAST_WEIGHT + exp(-gap / (SETTLED_GAP + EARLY_GAP / sqrt((double)dish->episodes)));
 }
@@ -130,9 +131,12 @@ hc_dish *hc_menu_next(hc_menu *menu, uint64_t goal) {
         const hc_linear_type *type = &dish->type;
         if (type->size >= goal || hc_cell_sphere_bound(&type->frame->cell) >= goal)
             continue;
-        uint64_t cost =
-            EPISODE_DILATIONS * (uint64_t)hc_ball_passes(type) * hc_coset_shop_pass(type);
-        double due = (double)(dish->spent + cost) / weight(dish, fmin(best, (double)goal));
+        double cosets = (double)goal / (double)type->size;
+        if (dish > menu->dish && cosets > 2 * HC_MAX_COSETS)
+            continue;
+        double cost = EPISODE_DILATIONS * hc_ball_passes(type) * (double)hc_coset_shop_pass(type) +
+                      SYNDROME_WORK * (cosets - 1) * type->group.order;
+        double due = ((double)dish->spent + cost) / weight(dish, fmin(best, (double)goal));
         if (due < least) {
             least = due;
             next = dish;

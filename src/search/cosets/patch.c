@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* The share of a word's freedom, ln(volume), that the search turns into coverage. */
-static const double FREEDOM_USED = 0.7;
+static const double FREEDOM_USED = 0.6;
 /* Patches seldom cover a word more often than this. */
 static const double DENSEST_PATCH = 4;
 
