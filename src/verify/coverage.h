@@ -28,4 +28,7 @@ typedef hc_status hc_verifier(const hc_code *code, const hc_question *question, 
  * with each other or with the first two. All list the first holes in lexicographic order. */
 hc_verifier hc_verify_by_balls, hc_verify_by_split, hc_verify_by_distance, hc_verify_by_dilation;
 
+/* About how many processor cycles hc_verify_by_distance takes. */
+double hc_distance_cost(const hc_code *code);
+
 #endif

@@ -11,6 +11,8 @@
 #include <string.h>
 
 enum { MOST_SLICE_BYTES = 1 << 18, MOST_ROW_BYTES = 512, FAR = 100, BYTE_SUM_LENGTH = 240 };
+/* In cycles: for a word, for each pass over it, and for a codeword in a slice. */
+static const double WORD_COST = 1, PASS_COST = 0.2, ENTRY_COST = 15;
 
 typedef struct chart {
     const hc_code *code;
@@ -138,14 +140,28 @@ static void take_slices(chart *self) {
     free(slice);
 }
 
+static void cut(chart *self) {
+    const hc_space *space = &self->code->space;
+    for (self->slice_size = space->volume; self->slice_size > MOST_SLICE_BYTES;)
+        self->slice_size /= space->q[self->fixed++];
+    self->middle_end = self->fixed;
+    for (self->row_size = self->slice_size; self->row_size > MOST_ROW_BYTES;)
+        self->row_size /= space->q[self->middle_end++];
+}
+
+double hc_distance_cost(const hc_code *code) {
+    chart self = {.code = code};
+    cut(&self);
+    double slice = (double)self.slice_size, size = (double)code->size, row = (double)self.row_size;
+    return (double)code->space.volume / slice *
+           (slice * (WORD_COST + PASS_COST * (self.middle_end - self.fixed)) +
+            size * (ENTRY_COST + self.fixed) + HC_MIN(size * row, slice * ENTRY_COST) * PASS_COST);
+}
+
 hc_status hc_verify_by_distance(const hc_code *code, const hc_question *question, const hc_run *run,
                                 hc_coverage *coverage, hc_error *error) {
     chart self = {.code = code, .question = question, .run = run, .coverage = coverage};
-    for (self.slice_size = code->space.volume; self.slice_size > MOST_SLICE_BYTES;)
-        self.slice_size /= code->space.q[self.fixed++];
-    self.middle_end = self.fixed;
-    for (self.row_size = self.slice_size; self.row_size > MOST_ROW_BYTES;)
-        self.row_size /= code->space.q[self.middle_end++];
+    cut(&self);
     int threads = self.fixed > 0 ? run->threads : 1;
     size_t bytes = code->size * ((size_t)self.fixed + sizeof *self.rows + sizeof *self.columns) +
                    self.row_size * self.row_size + 2 * self.slice_size * (size_t)threads;

@@ -148,11 +148,13 @@ hc_status hc_verify_code(const hc_code *code, const hc_question *question, hc_ve
         return status == HC_UNAVAILABLE ? HC_LIMIT : status;
     }
     if (*method == HC_VERIFY_AUTO) {
+        double dilation = cost_of_counts(code, run), distance = hc_distance_cost(code);
+        *method = HC_VERIFY_SYNDROMES;
         hc_status status =
-            use_syndromes(code, question, cost_of_counts(code, run), run, coverage, error);
-        *method = status == HC_UNAVAILABLE ? HC_VERIFY_DILATION : HC_VERIFY_SYNDROMES;
+            use_syndromes(code, question, HC_MIN(dilation, distance), run, coverage, error);
         if (status != HC_UNAVAILABLE)
             return status;
+        *method = distance < dilation ? HC_VERIFY_DISTANCE : HC_VERIFY_DILATION;
     }
     return scan_space(code, question, *method, run, coverage, error);
 }

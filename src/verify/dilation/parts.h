@@ -1,7 +1,8 @@
 /* The coordinates are cut into three runs, and a word into a prefix, a place and a bit.
  *
  *   sparse   Prefixes are visited in order, with the list of the codewords that still have some
- *            of their radius to spare.
+ *            of their radius to spare. At the last of these coordinates, what the codewords cover
+ *            after changing it is entered once for all its symbols.
  *   dense    Below a prefix, layer t holds for each place the bits that are covered with t changes
  *            to spare. Fixing the next symbol to a leaves
  *                layer'[t] = layer[t][a] | OR over b of layer[t + 1][b].
@@ -51,10 +52,11 @@ typedef struct hc_survivor {
     int32_t spare;
 } hc_survivor;
 
-/* One thread's arrays, by the number of dense coordinates to go, and its findings. */
+/* One thread's arrays, by the number of dense coordinates to go, and its findings. A state is a
+ * floor and then its layers. */
 typedef struct hc_dilation_worker {
     const hc_dilation *job;
-    uint8_t *layers[HC_MAX_DENSE + 1], *unions[HC_MAX_DENSE + 1], *floor[HC_MAX_DENSE + 1];
+    uint8_t *states[HC_MAX_DENSE + 1], *unions[HC_MAX_DENSE + 1];
     uint64_t uncovered;
     hc_code holes;
     hc_status status;
@@ -64,9 +66,14 @@ typedef struct hc_dilation_worker {
 /* Records `count` uncovered words from `word` on. */
 void hc_dilation_note_holes(hc_dilation_worker *worker, hc_word word, uint64_t count);
 
-/* Finds the uncovered words of the prefix whose first word is `base`. */
-typedef void hc_dense_kernel(hc_dilation_worker *worker, const hc_survivor *list, size_t count,
-                             hc_word base);
-hc_dense_kernel hc_dense_portable, hc_dense_avx2, hc_dense_avx512;
+typedef struct hc_dense_kernels {
+    /* Enters the codewords of the list into a state with all dense coordinates to go. */
+    void (*scatter)(const hc_dilation_worker *worker, const hc_survivor *list, size_t count,
+                    uint8_t *state);
+    /* Finds what the worker's state leaves of the words from `base` on. */
+    void (*descend)(hc_dilation_worker *worker, int to_go, hc_word base);
+} hc_dense_kernels;
+
+extern const hc_dense_kernels hc_dense_portable, hc_dense_avx2, hc_dense_avx512;
 
 #endif

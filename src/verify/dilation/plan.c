@@ -5,57 +5,77 @@
 #include <math.h>
 
 /* In cycles. */
-static const double FILTER_STEP = 3, SCATTER_STEP = 8, NODE_STEP = 25, PREFIX_STEP = 60,
-                    CODEWORD_STEP = 40;
-enum { NEAR_CACHE = 24 << 10, FAR_CACHE = 640 << 10, MOST_LAYER_BYTES = 32 << 20 };
+static const double FILTER_STEP = 5, SURVIVOR_STEP = 30, SCATTER_STEP = 3, NODE_STEP = 20,
+                    PREFIX_STEP = 100, CODEWORD_STEP = 40, FRESH_BYTE = 1, COUNT_UNIT = 12;
+static const double NEAR_UNIT = 1.5, FAR_UNIT = 3, FARTHEST = 3;
+enum { NEAR_CACHE = 24 << 10, FAR_CACHE = 1 << 20, MOST_LAYER_BYTES = 32 << 20 };
 
-/* Cycles to read or write one unit of a block, in an array of this size. */
+/* Cycles to read or write one unit of a block, among so many bytes in use. */
 static double unit_cost(double bytes) {
-    return bytes <= NEAR_CACHE ? 1 : bytes <= FAR_CACHE ? 2 : 8;
+    return bytes <= NEAR_CACHE ? NEAR_UNIT : FAR_UNIT * (1 + fmin(bytes / FAR_CACHE, FARTHEST));
 }
 
-/* ball[k][r] counts the words within r of a word on the first k coordinates. */
-typedef double ball_table[HC_MAX_LENGTH + 1][HC_MAX_LENGTH + 1];
+/* What the first k coordinates make of the code. */
+typedef struct outlook {
+    double ball[HC_MAX_LENGTH + 1][HC_MAX_LENGTH + 1]; /* words within r of a word */
+    double open[HC_MAX_LENGTH + 1]; /* the share of prefixes that no one codeword covers whole */
+} outlook;
 
-static void count_balls(const hc_space *space, int R, ball_table ball) {
-    for (int r = 0; r <= R; r++)
-        ball[0][r] = 1;
-    for (int k = 0; k < space->n; k++)
+static void look_out(const hc_code *code, int R, outlook *view) {
+    const hc_space *space = &code->space;
+    double prefixes = 1;
+    for (int k = 0; k <= space->n; k++) {
+        prefixes *= k > 0 ? space->q[k - 1] : 1;
         for (int r = 0; r <= R; r++)
-            ball[k + 1][r] = ball[k][r] + (r > 0 ? (space->q[k] - 1) * ball[k][r - 1] : 0);
-}
-
-static void add_dense_cost(hc_dilation_plan *plan, double blocks) {
-    double units = (double)plan->block_bytes * 8 / HC_BLOCK_UNIT_BITS;
-    for (int j = 1; j <= plan->dense; j++) {
-        double bytes = plan->layers[j] * (double)(plan->places[j] * plan->block_bytes);
-        double passes = 3 * plan->layers[j] - 2;
-        if (j > 1 || plan->dense == 1)
-            plan->cost += blocks * (units * passes * unit_cost(bytes) +
-                                    NODE_STEP / (double)plan->places[j - 1]);
-        plan->worker_bytes += 1.5 * bytes + (double)plan->block_bytes;
+            view->ball[k][r] =
+                k == 0 || r == 0
+                    ? 1
+                    : view->ball[k - 1][r] + (space->q[k - 1] - 1) * view->ball[k - 1][r - 1];
+        int spent = R - (space->n - k);
+        view->open[k] = spent < 0 ? 1 : exp(-(double)code->size * view->ball[k][spent] / prefixes);
     }
 }
 
-static void estimate(hc_dilation_plan *plan, const hc_code *code, int R, ball_table ball) {
+static double layer_bytes(const hc_dilation_plan *plan, int to_go) {
+    return plan->layers[to_go] * (double)(plan->places[to_go] * plan->block_bytes);
+}
+
+/* For each block of the space. */
+static double dense_cost(const hc_dilation_plan *plan, double units, double top_bytes) {
+    double cost = units * (2 * plan->layers[plan->dense] * unit_cost(top_bytes) + COUNT_UNIT);
+    for (int j = 2; j <= plan->dense; j++) {
+        double own = unit_cost(j == plan->dense ? top_bytes : 1.5 * layer_bytes(plan, j));
+        cost += units * ((2 * plan->layers[j] - 1) * own +
+                         2 * plan->layers[j - 1] * unit_cost(2 * layer_bytes(plan, j - 1))) +
+                NODE_STEP * plan->layers[j] / (double)plan->places[j - 1];
+    }
+    return cost + PREFIX_STEP / (double)plan->places[plan->dense];
+}
+
+static void estimate(hc_dilation_plan *plan, const hc_code *code, int R, const outlook *view) {
     const hc_space *space = &code->space;
+    const int last = HC_MAX(plan->sparse - 1, 0);
     double size = (double)code->size, blocks = (double)space->volume / (double)plan->bits;
     double units = (double)plan->block_bytes * 8 / HC_BLOCK_UNIT_BITS;
-    double prefixes = blocks / (double)plan->places[plan->dense], groups = fmin(size, prefixes);
+    double groups = fmin(size, blocks / (double)plan->places[plan->dense]);
     double table = (HC_MIN(R, plan->inner) + 1) * (double)(plan->bits * plan->block_bytes);
-    double top =
-        plan->layers[plan->dense] * (double)(plan->places[plan->dense] * plan->block_bytes);
+    double top = (plan->sparse > 0 ? 2.3 : 1.3) * layer_bytes(plan, plan->dense);
     plan->most_groups = (size_t)groups + 1;
     plan->shared_bytes = table + 4 * size + groups * (4 + plan->sparse);
-    plan->worker_bytes = groups * (plan->sparse + 1) * (double)sizeof(hc_survivor);
-    plan->cost = table / 8 * plan->inner + size * CODEWORD_STEP +
-                 fmin(prefixes, size * ball[plan->sparse][R]) * PREFIX_STEP;
+    plan->worker_bytes = groups * (plan->sparse + 1) * (double)sizeof(hc_survivor) +
+                         4 * layer_bytes(plan, plan->dense);
+    plan->cost = (table + top) * FRESH_BYTE + size * CODEWORD_STEP;
     for (int k = 0; k < plan->sparse; k++)
-        plan->cost += groups * ball[k][R] * space->q[k] * FILTER_STEP;
-    for (int t = 0; t <= plan->dense && t <= R; t++)
-        plan->cost += size * ball[plan->sparse][R - t] *
-                      (SCATTER_STEP + units * (unit_cost(table) + unit_cost(top)));
-    add_dense_cost(plan, blocks);
+        plan->cost += view->open[k] * groups * view->ball[k][R] * space->q[k] * FILTER_STEP;
+    double entries =
+        view->ball[last][R] + (R > 0 && plan->sparse > 0 ? view->ball[last][R - 1] : 0);
+    double below = size * entries * SURVIVOR_STEP;
+    for (int t = 0; t <= plan->dense + 1 && t <= R; t++)
+        below += (t == 0 || t > plan->dense ? 1 : 2) * size * view->ball[last][R - t] *
+                 (SCATTER_STEP + units * (unit_cost(table) + unit_cost(top)));
+    double reached = size * view->ball[plan->sparse][R] * (double)plan->places[plan->dense];
+    below += fmin(blocks, reached) * dense_cost(plan, units, top);
+    plan->cost += view->open[last] * below;
 }
 
 /* False if the layers would be too large. */
@@ -79,14 +99,14 @@ static bool cut(hc_dilation_plan *plan, const hc_space *space, int R, int inner,
 
 hc_dilation_plan hc_dilation_choose(const hc_code *code, int R, const hc_run *run) {
     const hc_space *space = &code->space;
-    ball_table ball;
-    count_balls(space, R, ball);
+    outlook view;
+    look_out(code, R, &view);
     hc_dilation_plan best = {0}, plan;
     double best_excess = INFINITY;
     for (int inner = 1; inner <= space->n && cut(&plan, space, R, inner, 0); inner++) {
         int most_dense = HC_MIN(space->n - inner, HC_MAX_DENSE);
         for (int dense = 0; dense <= most_dense && cut(&plan, space, R, inner, dense); dense++) {
-            estimate(&plan, code, R, ball);
+            estimate(&plan, code, R, &view);
             double bytes = plan.shared_bytes + plan.worker_bytes * run->threads;
             double excess = fmax(0, bytes - (double)run->memory);
             if (excess < best_excess || (excess == best_excess && plan.cost < best.cost)) {

@@ -6,6 +6,7 @@
 #include "verify/coverage.h"
 
 #include <stdatomic.h>
+#include <string.h>
 
 enum { LEAST_TASKS = 100 };
 /* In cycles: work that is worth a second thread, and work between two looks at the clock. */
@@ -22,9 +23,9 @@ typedef struct team {
 typedef struct walker {
     hc_dilation_worker worker;
     const team *team;
-    hc_dense_kernel *kernel;
+    const hc_dense_kernels *kernels;
     hc_survivor *lists; /* one for each depth */
-    uint8_t *arrays;
+    uint8_t *arrays, *shared;
     uint64_t visits;
 } walker;
 
@@ -39,6 +40,46 @@ static uint64_t words_below(const hc_space *space, int depth) {
     return depth == 0 ? space->volume : space->stride[depth - 1];
 }
 
+static size_t state_bytes(const hc_dilation_plan *plan, int to_go) {
+    return (1 + (size_t)plan->layers[to_go] * plan->places[to_go]) * plan->block_bytes;
+}
+
+static void enter(const walker *self, const hc_survivor *list, size_t count, uint8_t *state) {
+    const hc_dilation *job = self->worker.job;
+    memcpy(state, job->padding, job->plan.block_bytes);
+    memset(state + job->plan.block_bytes, 0,
+           state_bytes(&job->plan, job->plan.dense) - job->plan.block_bytes);
+    self->kernels->scatter(&self->worker, list, count, state);
+}
+
+/* The last sparse coordinate. `kept` is room for another list. */
+static void finish_prefix(walker *self, const hc_survivor *list, size_t count, hc_survivor *kept,
+                          hc_word base) {
+    const hc_dilation *job = self->worker.job;
+    const int depth = job->plan.sparse - 1, dense = job->plan.dense;
+    const uint8_t *symbols = job->symbols + (size_t)depth * job->plan.most_groups;
+    size_t changers = 0;
+    for (size_t i = 0; i < count; i++) {
+        kept[changers] = (hc_survivor){list[i].group, list[i].spare - 1};
+        changers += list[i].spare > 0;
+    }
+    enter(self, kept, changers, self->shared);
+    for (unsigned a = 0; a < job->space->q[depth]; a++, base += job->space->stride[depth]) {
+        size_t matches = 0;
+        for (size_t i = 0; i < count; i++) {
+            kept[matches] = list[i];
+            matches += symbols[list[i].group] == a;
+        }
+        if (changers + matches == 0) {
+            hc_dilation_note_holes(&self->worker, base, job->space->stride[depth]);
+            continue;
+        }
+        memcpy(self->worker.states[dense], self->shared, state_bytes(&job->plan, dense));
+        self->kernels->scatter(&self->worker, kept, matches, self->worker.states[dense]);
+        self->kernels->descend(&self->worker, dense, base);
+    }
+}
+
 /* Visits the words that share the first max(depth, task_depth) symbols with `base`. */
 static void walk(walker *self, int depth, size_t count, hc_word base) {
     const hc_dilation *job = self->worker.job;
@@ -51,8 +92,13 @@ static void walk(walker *self, int depth, size_t count, hc_word base) {
                                words_below(space, HC_MAX(depth, self->team->task_depth)));
         return;
     }
-    if (depth == job->plan.sparse) {
-        self->kernel(&self->worker, list, count, base);
+    if (job->plan.sparse == 0) {
+        enter(self, list, count, self->worker.states[job->plan.dense]);
+        self->kernels->descend(&self->worker, job->plan.dense, base);
+        return;
+    }
+    if (depth == job->plan.sparse - 1) {
+        finish_prefix(self, list, count, kept, base);
         return;
     }
     bool fixed = depth < self->team->task_depth;
@@ -73,19 +119,17 @@ static void walk(walker *self, int depth, size_t count, hc_word base) {
     }
 }
 
-/* Lays out the worker's arrays from `memory`, if that is not NULL. Returns their size. */
-static size_t lay_out(hc_dilation_worker *worker, uint8_t *memory) {
-    const hc_dilation_plan *plan = &worker->job->plan;
-    size_t used = 0;
+/* Lays out the arrays, if there is memory for them yet. Returns their size. */
+static size_t lay_out(walker *self) {
+    const hc_dilation_plan *plan = &self->worker.job->plan;
+    size_t used = plan->sparse > 0 ? state_bytes(plan, plan->dense) : 0;
+    self->shared = self->arrays;
     for (int j = 0; j <= plan->dense; j++) {
-        size_t bytes_a_place = (size_t)plan->layers[j] * plan->block_bytes;
-        size_t layers = used + plan->block_bytes, unions = layers + bytes_a_place * plan->places[j];
-        if (memory) {
-            worker->floor[j] = memory + used;
-            worker->layers[j] = memory + layers;
-            worker->unions[j] = memory + unions;
+        if (self->arrays) {
+            self->worker.states[j] = self->arrays + used;
+            self->worker.unions[j] = self->arrays + used + state_bytes(plan, j);
         }
-        used = unions + (j > 0 ? bytes_a_place * plan->places[j - 1] : 0);
+        used += state_bytes(plan, j) + (j > 0 ? state_bytes(plan, j - 1) : 0);
     }
     return used;
 }
@@ -93,13 +137,13 @@ static size_t lay_out(hc_dilation_worker *worker, uint8_t *memory) {
 static void work(walker *self, team *all) {
     const hc_dilation *job = all->job;
     *self = (walker){.worker = {.job = job}, .team = all};
-    self->kernel =
-        HC_VECTOR_PICK(all->run->vector, hc_dense_portable, hc_dense_avx2, hc_dense_avx512);
+    self->kernels =
+        HC_VECTOR_PICK(all->run->vector, &hc_dense_portable, &hc_dense_avx2, &hc_dense_avx512);
     self->lists =
         hc_allocate_raw(job->groups * ((size_t)job->plan.sparse + 1), sizeof(hc_survivor));
-    self->arrays = hc_allocate(lay_out(&self->worker, NULL), 1);
+    self->arrays = hc_allocate(lay_out(self), 1);
     if (self->lists && self->arrays) {
-        lay_out(&self->worker, self->arrays);
+        lay_out(self);
         for (size_t i = 0; i < job->groups; i++)
             self->lists[i] = (hc_survivor){(uint32_t)i, job->R};
     } else {
@@ -133,10 +177,10 @@ static hc_status gather(const hc_dilation_worker *worker, uint64_t *uncovered, h
 static hc_status share_out(const hc_dilation *job, const hc_run *run, uint64_t *uncovered,
                            hc_code *holes, hc_error *error) {
     const hc_dilation_plan *plan = &job->plan;
-    uint64_t prefixes = job->space->volume / words_below(job->space, plan->sparse);
+    uint64_t prefixes = job->space->volume / words_below(job->space, HC_MAX(plan->sparse - 1, 0));
     team all = {.job = job, .run = run, .tasks = 1};
     all.poll_interval = 1 + (uint64_t)HC_MIN(POLL_COST * (double)prefixes / plan->cost, POLL_COST);
-    while (plan->cost > THREAD_COST && all.task_depth < plan->sparse &&
+    while (plan->cost > THREAD_COST && all.task_depth + 1 < plan->sparse &&
            all.tasks < (uint64_t)LEAST_TASKS * (uint64_t)run->threads)
         all.tasks *= job->space->q[all.task_depth++];
     int threads = (int)HC_MIN((uint64_t)run->threads, all.tasks);
