@@ -2,17 +2,17 @@
 #include "verify/syndromes.h"
 
 #include "base/memory.h"
-#include "verify/syndromes/spread.h"
+#include "verify/syndromes/reach.h"
 
 /* One word of each uncovered coset. */
-static hc_status list_holes(const hc_spread *spread, size_t most, hc_text *holes, hc_error *error) {
-    const hc_addition *addition = &spread->code->addition;
+static hc_status list_holes(const hc_reach *reach, size_t most, hc_text *holes, hc_error *error) {
+    const hc_addition *addition = &reach->code->addition;
     uint8_t *digits = hc_allocate_raw(addition->width + addition->n + 1, 1);
     if (!digits)
         return HC_FAIL_MEMORY(error);
     uint8_t *line = digits + addition->width;
     uint64_t cursor = 0;
-    for (; most > 0 && !holes->failed && hc_spread_next_hole(spread, &cursor, digits); most--) {
+    for (; most > 0 && !holes->failed && hc_reach_next_hole(reach, &cursor, digits); most--) {
         hc_addition_join(addition, digits, line);
         for (size_t i = 0; i < addition->n; i++)
             line[i] = (uint8_t)(line[i] < 10 ? '0' + line[i] : 'a' + line[i] - 10);
@@ -23,30 +23,30 @@ static hc_status list_holes(const hc_spread *spread, size_t most, hc_text *holes
     return hc_text_status(holes, error);
 }
 
-static hc_status count_cosets(hc_spread *spread, const hc_question *question, const hc_run *run,
+static hc_status count_cosets(hc_reach *reach, const hc_question *question, const hc_run *run,
                               hc_coverage *coverage, hc_text *holes, hc_error *error) {
     for (uint64_t before = 0;;) {
-        coverage->radius = spread->radius;
-        coverage->counts[spread->radius] = spread->covered - before;
-        if (spread->radius == question->R) {
-            coverage->uncovered = spread->total - spread->covered;
-            HC_TRY(list_holes(spread, question->most_holes, holes, error));
+        coverage->radius = reach->radius;
+        coverage->counts[reach->radius] = reach->covered - before;
+        if (reach->radius == question->R) {
+            coverage->uncovered = reach->total - reach->covered;
+            HC_TRY(list_holes(reach, question->most_holes, holes, error));
         }
-        if (spread->covered == spread->total)
+        if (reach->covered == reach->total)
             return HC_OK;
-        before = spread->covered;
-        HC_TRY(hc_spread_grow(spread, run, error));
+        before = reach->covered;
+        HC_TRY(hc_reach_grow(reach, run, error));
     }
 }
 
 hc_status hc_verify_cosets(const hc_coset_code *code, const hc_question *question,
                            const hc_run *run, hc_coverage *coverage, hc_text *holes,
                            hc_error *error) {
-    hc_spread spread;
-    hc_status status = hc_spread_init(&spread, code, run, error);
+    hc_reach reach;
+    hc_status status = hc_reach_init(&reach, code, run, error);
     if (status == HC_OK)
-        status = count_cosets(&spread, question, run, coverage, holes, error);
+        status = count_cosets(&reach, question, run, coverage, holes, error);
     coverage->counted = true;
-    hc_spread_clear(&spread);
+    hc_reach_clear(&reach);
     return status;
 }

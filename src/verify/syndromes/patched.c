@@ -3,7 +3,7 @@
 #include "verify/syndromes.h"
 
 #include "base/memory.h"
-#include "verify/syndromes/spread.h"
+#include "verify/syndromes/reach.h"
 #include "verify/syndromes/translations.h"
 
 #include <string.h>
@@ -18,7 +18,7 @@ typedef struct patched {
     hc_coset_code core;
     hc_code rest;
     hc_span group;
-    hc_spread spread;
+    hc_reach reach;
     uint8_t *batches; /* the rest's symbols: by batch, by coordinate, by word */
     double budget;
 } patched;
@@ -60,16 +60,16 @@ static bool near_rest(const patched *self, const uint8_t *symbols, int radius) {
     return false;
 }
 
-/* Counts the holes at the spread's radius, but no more than `enough`, and lists `listed`. */
+/* Counts the holes at the reach's radius, but no more than `enough`, and lists `listed`. */
 static hc_status find_holes(patched *self, uint64_t enough, size_t listed, uint64_t *count,
                             hc_code *holes, hc_error *error) {
     double cost = WORD_COST + SYMBOL_COST * (double)self->rest.size * self->rest.space.n;
-    double words = (double)(self->spread.total - self->spread.covered) * hc_span_size(&self->group);
+    double words = (double)(self->reach.total - self->reach.covered) * hc_span_size(&self->group);
     if (enough == UINT64_MAX && words * cost > self->budget)
         return over_budget(error);
     uint8_t digits[HC_MAX_LENGTH], symbols[HC_MAX_LENGTH], counter[HC_MAX_RANK] = {0};
     uint64_t cursor = 0, visited = 0;
-    while (*count < enough && hc_spread_next_hole(&self->spread, &cursor, digits)) {
+    while (*count < enough && hc_reach_next_hole(&self->reach, &cursor, digits)) {
         do {
             if (++visited % WORDS_BETWEEN_POLLS == 0) {
                 if (hc_run_stopped(self->run))
@@ -78,47 +78,47 @@ static hc_status find_holes(patched *self, uint64_t enough, size_t listed, uint6
                                 100 * (double)visited / words);
             }
             hc_addition_join(&self->core.addition, digits, symbols);
-            if (!near_rest(self, symbols, self->spread.radius) && ++*count <= listed)
+            if (!near_rest(self, symbols, self->reach.radius) && ++*count <= listed)
                 HC_TRY(hc_code_add(holes, hc_word_pack(&holes->space, symbols), error));
         } while (*count < enough && hc_span_step(&self->group, counter, digits));
     }
     return HC_OK;
 }
 
-/* The number of holes at the spread's radius. With a rest, it is exact only at the radius asked
+/* The number of holes at the reach's radius. With a rest, it is exact only at the radius asked
  * about, and elsewhere only tells whether there are any. */
 static hc_status count_holes(patched *self, hc_coverage *coverage, uint64_t *count,
                              hc_error *error) {
-    bool asked = self->spread.radius == self->question->R;
+    bool asked = self->reach.radius == self->question->R;
     size_t listed = asked ? self->question->most_holes : 0;
     uint64_t enough = self->rest.size == 0 ? listed : asked ? UINT64_MAX : 1;
     *count = 0;
     HC_TRY(find_holes(self, enough, listed, count, &coverage->holes, error));
     if (self->rest.size == 0)
-        *count = (self->spread.total - self->spread.covered) *
-                 (coverage->holes.space.volume / self->spread.total);
+        *count = (self->reach.total - self->reach.covered) *
+                 (coverage->holes.space.volume / self->reach.total);
     if (asked)
         coverage->uncovered = *count;
     return HC_OK;
 }
 
-static hc_status spread_out(patched *self, hc_detail detail, hc_coverage *coverage,
-                            hc_error *error) {
-    self->budget -= hc_spread_cost(&self->core, self->run);
+static hc_status reach_out(patched *self, hc_detail detail, hc_coverage *coverage,
+                           hc_error *error) {
+    self->budget -= hc_reach_cost(&self->core, self->run);
     if (!(self->budget >= 0))
         return over_budget(error);
     HC_TRY(hc_span_dual(&self->core.checks, &self->group, self->run, error));
     HC_TRY(make_batches(self, error));
-    HC_TRY(hc_spread_init(&self->spread, &self->core, self->run, error));
+    HC_TRY(hc_reach_init(&self->reach, &self->core, self->run, error));
     coverage->counted = self->rest.size == 0 && detail != HC_DETAIL_UNCOVERED;
     for (uint64_t left = self->rest.space.volume;;) {
         uint64_t before = left;
-        coverage->radius = self->spread.radius;
+        coverage->radius = self->reach.radius;
         HC_TRY(count_holes(self, coverage, &left, error));
         coverage->counts[coverage->radius] = coverage->counted ? before - left : 0;
         if (left == 0 || (detail == HC_DETAIL_UNCOVERED && coverage->radius == self->question->R))
             return HC_OK;
-        HC_TRY(hc_spread_grow(&self->spread, self->run, error));
+        HC_TRY(hc_reach_grow(&self->reach, self->run, error));
     }
 }
 
@@ -128,9 +128,9 @@ static hc_status verify_level(const hc_translations *found, int level, hc_detail
     hc_status status =
         hc_translations_split(found, level, self->run, &self->core, &self->rest, error);
     if (status == HC_OK)
-        status = spread_out(self, detail, coverage, error);
+        status = reach_out(self, detail, coverage, error);
     hc_code_sort(&coverage->holes);
-    hc_spread_clear(&self->spread);
+    hc_reach_clear(&self->reach);
     hc_span_clear(&self->group);
     hc_coset_code_clear(&self->core);
     hc_code_clear(&self->rest);

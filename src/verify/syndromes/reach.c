@@ -1,4 +1,4 @@
-#include "verify/syndromes/spread.h"
+#include "verify/syndromes/reach.h"
 
 #include "base/memory.h"
 
@@ -66,7 +66,7 @@ static double bytes_needed(const hc_syndrome_layout *layout, const hc_addition *
            (double)(count_steps(addition) * sizeof(hc_syndrome_step));
 }
 
-double hc_spread_cost(const hc_coset_code *code, const hc_run *run) {
+double hc_reach_cost(const hc_coset_code *code, const hc_run *run) {
     if (hc_span_size(&code->checks) > HC_MAX_SYNDROMES)
         return INFINITY;
     hc_syndrome_layout layout = lay_out(&code->checks);
@@ -77,9 +77,9 @@ double hc_spread_cost(const hc_coset_code *code, const hc_run *run) {
 }
 
 /* The step of a symbol whose digits start at that column. */
-static hc_syndrome_step find_step(const hc_spread *spread, const hc_symbol_digits *digits,
-                                  int symbol, size_t column) {
-    const hc_span *checks = &spread->code->checks;
+static hc_syndrome_step find_step(const hc_reach *reach, const hc_symbol_digits *digits, int symbol,
+                                  size_t column) {
+    const hc_span *checks = &reach->code->checks;
     uint8_t syndrome[HC_MAX_RANK];
     for (size_t i = 0; i < HC_MIN(checks->rank, HC_MAX_RANK); i++) {
         int sum = 0;
@@ -87,10 +87,10 @@ static hc_syndrome_step find_step(const hc_spread *spread, const hc_symbol_digit
             sum += digits->of[symbol][d] * hc_span_weight(checks, i, column + d);
         syndrome[i] = (uint8_t)(sum % checks->order[i]);
     }
-    hc_syndrome_step step = {.bit = (uint8_t)index_in(&spread->layout, HC_PART_BIT, syndrome),
-                             .lane = (uint8_t)index_in(&spread->layout, HC_PART_LANE, syndrome)};
-    for (size_t k = 0; k < spread->layout.digits[HC_PART_ROW]; k++)
-        step.row[k] = syndrome[spread->layout.digit[HC_PART_ROW][k]];
+    hc_syndrome_step step = {.bit = (uint8_t)index_in(&reach->layout, HC_PART_BIT, syndrome),
+                             .lane = (uint8_t)index_in(&reach->layout, HC_PART_LANE, syndrome)};
+    for (size_t k = 0; k < reach->layout.digits[HC_PART_ROW]; k++)
+        step.row[k] = syndrome[reach->layout.digit[HC_PART_ROW][k]];
     return step;
 }
 
@@ -98,97 +98,97 @@ static int compare_steps(const void *a, const void *b) {
     return memcmp(a, b, sizeof(hc_syndrome_step));
 }
 
-static void list_steps(hc_spread *spread) {
-    const hc_addition *addition = &spread->code->addition;
+static void list_steps(hc_reach *reach) {
+    const hc_addition *addition = &reach->code->addition;
     size_t count = 0;
     for (size_t i = 0, column = 0; i < addition->n; i++) {
         const hc_symbol_digits *digits = &addition->digits[addition->q[i]];
         for (int symbol = 1; symbol < addition->q[i]; symbol++)
-            spread->steps[count++] = find_step(spread, digits, symbol, column);
+            reach->steps[count++] = find_step(reach, digits, symbol, column);
         column += digits->count;
     }
-    qsort(spread->steps, count, sizeof *spread->steps, compare_steps);
+    qsort(reach->steps, count, sizeof *reach->steps, compare_steps);
     for (size_t i = 0; i < count; i++)
-        if (i == 0 || compare_steps(&spread->steps[i], &spread->steps[spread->step_count - 1]) != 0)
-            spread->steps[spread->step_count++] = spread->steps[i];
+        if (i == 0 || compare_steps(&reach->steps[i], &reach->steps[reach->step_count - 1]) != 0)
+            reach->steps[reach->step_count++] = reach->steps[i];
 }
 
 /* The table of each digit is put in front of the table so far. */
-static void table_lane_sums(hc_spread *spread) {
-    size_t lanes = spread->layout.size[HC_PART_LANE], done = 1;
-    for (size_t k = 0; k < spread->layout.digits[HC_PART_LANE]; k++) {
-        size_t modulus = spread->layout.modulus[HC_PART_LANE][k];
+static void table_lane_sums(hc_reach *reach) {
+    size_t lanes = reach->layout.size[HC_PART_LANE], done = 1;
+    for (size_t k = 0; k < reach->layout.digits[HC_PART_LANE]; k++) {
+        size_t modulus = reach->layout.modulus[HC_PART_LANE][k];
         for (size_t pair = 1; pair < modulus * modulus; pair++) {
             size_t a = pair / modulus, b = pair % modulus, high = (a + b) % modulus * done;
-            uint8_t *block = spread->lane_sums + (a * lanes + b) * done;
+            uint8_t *block = reach->lane_sums + (a * lanes + b) * done;
             for (size_t i = 0; i < done; i++)
                 for (size_t j = 0; j < done; j++)
-                    block[i * lanes + j] = (uint8_t)(high + spread->lane_sums[i * lanes + j]);
+                    block[i * lanes + j] = (uint8_t)(high + reach->lane_sums[i * lanes + j]);
         }
         done *= modulus;
     }
 }
 
-static void mark_leaders(hc_spread *spread) {
-    const hc_coset_code *code = spread->code;
-    const hc_syndrome_layout *layout = &spread->layout;
+static void mark_leaders(hc_reach *reach) {
+    const hc_coset_code *code = reach->code;
+    const hc_syndrome_layout *layout = &reach->layout;
     for (size_t c = 0; c < code->count; c++) {
         uint8_t syndrome[HC_MAX_RANK];
         for (size_t i = 0; i < code->checks.rank; i++)
             syndrome[i] =
                 (uint8_t)hc_span_pair(&code->checks, i, code->leaders + c * code->checks.width);
         size_t row = index_in(layout, HC_PART_ROW, syndrome);
-        uint64_t *lane = spread->bitmap + row * layout->size[HC_PART_LANE] +
+        uint64_t *lane = reach->bitmap + row * layout->size[HC_PART_LANE] +
                          index_in(layout, HC_PART_LANE, syndrome);
         uint64_t bit = UINT64_C(1) << index_in(layout, HC_PART_BIT, syndrome);
         if (!(*lane & bit)) {
-            spread->filled[row]++;
-            spread->covered++;
+            reach->filled[row]++;
+            reach->covered++;
         }
         *lane |= bit;
     }
 }
 
-hc_status hc_spread_init(hc_spread *spread, const hc_coset_code *code, const hc_run *run,
-                         hc_error *error) {
-    *spread = (hc_spread){.code = code};
+hc_status hc_reach_init(hc_reach *reach, const hc_coset_code *code, const hc_run *run,
+                        hc_error *error) {
+    *reach = (hc_reach){.code = code};
     if (hc_span_size(&code->checks) > HC_MAX_SYNDROMES)
         return HC_FAIL(error, HC_LIMIT, "there are more than the limit of 2^33 syndromes");
-    spread->layout = lay_out(&code->checks);
-    HC_TRY(hc_run_require_memory(run, bytes_needed(&spread->layout, &code->addition),
+    reach->layout = lay_out(&code->checks);
+    HC_TRY(hc_run_require_memory(run, bytes_needed(&reach->layout, &code->addition),
                                  "verifying on syndromes", error));
-    size_t rows = spread->layout.size[HC_PART_ROW], lanes = spread->layout.size[HC_PART_LANE];
-    spread->total = rows * lanes * spread->layout.size[HC_PART_BIT];
-    spread->steps = hc_allocate_raw(count_steps(&code->addition), sizeof *spread->steps);
-    spread->lane_sums = hc_allocate(lanes, lanes);
-    spread->bitmap = hc_allocate(rows * lanes, sizeof(uint64_t));
-    spread->spare_bitmap = hc_allocate_raw(rows * lanes, sizeof(uint64_t));
-    spread->filled = hc_allocate(rows, sizeof(uint16_t));
-    spread->spare_filled = hc_allocate_raw(rows, sizeof(uint16_t));
-    if (!spread->steps || !spread->lane_sums || !spread->bitmap || !spread->spare_bitmap ||
-        !spread->filled || !spread->spare_filled)
+    size_t rows = reach->layout.size[HC_PART_ROW], lanes = reach->layout.size[HC_PART_LANE];
+    reach->total = rows * lanes * reach->layout.size[HC_PART_BIT];
+    reach->steps = hc_allocate_raw(count_steps(&code->addition), sizeof *reach->steps);
+    reach->lane_sums = hc_allocate(lanes, lanes);
+    reach->bitmap = hc_allocate(rows * lanes, sizeof(uint64_t));
+    reach->spare_bitmap = hc_allocate_raw(rows * lanes, sizeof(uint64_t));
+    reach->filled = hc_allocate(rows, sizeof(uint16_t));
+    reach->spare_filled = hc_allocate_raw(rows, sizeof(uint16_t));
+    if (!reach->steps || !reach->lane_sums || !reach->bitmap || !reach->spare_bitmap ||
+        !reach->filled || !reach->spare_filled)
         return HC_FAIL_MEMORY(error);
-    list_steps(spread);
-    table_lane_sums(spread);
-    mark_leaders(spread);
+    list_steps(reach);
+    table_lane_sums(reach);
+    mark_leaders(reach);
     return HC_OK;
 }
 
-void hc_spread_clear(hc_spread *spread) {
-    free(spread->steps);
-    free(spread->lane_sums);
-    free(spread->bitmap);
-    free(spread->spare_bitmap);
-    free(spread->filled);
-    free(spread->spare_filled);
-    *spread = (hc_spread){0};
+void hc_reach_clear(hc_reach *reach) {
+    free(reach->steps);
+    free(reach->lane_sums);
+    free(reach->bitmap);
+    free(reach->spare_bitmap);
+    free(reach->filled);
+    free(reach->spare_filled);
+    *reach = (hc_reach){0};
 }
 
-bool hc_spread_next_hole(const hc_spread *spread, uint64_t *cursor, uint8_t *digits) {
-    const hc_syndrome_layout *layout = &spread->layout;
+bool hc_reach_next_hole(const hc_reach *reach, uint64_t *cursor, uint8_t *digits) {
+    const hc_syndrome_layout *layout = &reach->layout;
     size_t lanes = layout->size[HC_PART_LANE], end = lanes * layout->size[HC_PART_ROW];
     for (size_t at = *cursor / 64, from = *cursor % 64; at < end; at++, from = 0) {
-        uint64_t missing = ~spread->bitmap[at] >> from;
+        uint64_t missing = ~reach->bitmap[at] >> from;
         size_t bit = missing ? from + (size_t)__builtin_ctzll(missing) : 64;
         if (bit >= layout->size[HC_PART_BIT])
             continue;
@@ -196,8 +196,8 @@ bool hc_spread_next_hole(const hc_spread *spread, uint64_t *cursor, uint8_t *dig
         set_part(layout, HC_PART_BIT, bit, syndrome);
         set_part(layout, HC_PART_LANE, at % lanes, syndrome);
         set_part(layout, HC_PART_ROW, at / lanes, syndrome);
-        memset(digits, 0, spread->code->checks.width);
-        hc_span_solve(&spread->code->checks, syndrome, digits);
+        memset(digits, 0, reach->code->checks.width);
+        hc_span_solve(&reach->code->checks, syndrome, digits);
         *cursor = 64 * at + bit + 1;
         return true;
     }

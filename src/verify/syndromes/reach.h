@@ -3,8 +3,8 @@
  * A step is the syndrome of a word of weight one. The steps are closed under negation, so s is
  * within r + 1 exactly if s, or s plus some step, is within r. The digits of a syndrome are dealt
  * into three parts, which give its row, its 64-bit lane in the row, and its bit in the lane. */
-#ifndef HC_VERIFY_SYNDROMES_SPREAD_H
-#define HC_VERIFY_SYNDROMES_SPREAD_H
+#ifndef HC_VERIFY_SYNDROMES_REACH_H
+#define HC_VERIFY_SYNDROMES_REACH_H
 
 #include "code/additive/cosets.h"
 
@@ -22,7 +22,7 @@ typedef struct hc_syndrome_step {
     uint8_t bit, lane, row[HC_MAX_ROW_DIGITS];
 } hc_syndrome_step;
 
-typedef struct hc_spread {
+typedef struct hc_reach {
     const hc_coset_code *code;
     hc_syndrome_layout layout;
     hc_syndrome_step *steps; /* distinct, sorted by bit */
@@ -32,20 +32,20 @@ typedef struct hc_spread {
     uint16_t *filled, *spare_filled; /* bits set in each row */
     int radius;
     uint64_t covered, total;
-} hc_spread;
+} hc_reach;
 
 /* Starts at radius 0. Clear it also after a failure. */
-hc_status hc_spread_init(hc_spread *spread, const hc_coset_code *code, const hc_run *run,
-                         hc_error *error);
-void hc_spread_clear(hc_spread *spread);
+hc_status hc_reach_init(hc_reach *reach, const hc_coset_code *code, const hc_run *run,
+                        hc_error *error);
+void hc_reach_clear(hc_reach *reach);
 
-hc_status hc_spread_grow(hc_spread *spread, const hc_run *run, hc_error *error);
+hc_status hc_reach_grow(hc_reach *reach, const hc_run *run, hc_error *error);
 
 /* Finds the digits of a word in the next coset that is not covered. `cursor` starts at 0. */
-bool hc_spread_next_hole(const hc_spread *spread, uint64_t *cursor, uint8_t *digits);
+bool hc_reach_next_hole(const hc_reach *reach, uint64_t *cursor, uint8_t *digits);
 
 /* About how many processor cycles it takes to grow until all is covered. Infinity if there are too
  * many syndromes for the limit or the memory. */
-double hc_spread_cost(const hc_coset_code *code, const hc_run *run);
+double hc_reach_cost(const hc_coset_code *code, const hc_run *run);
 
 #endif
