@@ -20,9 +20,6 @@ void console_divert_results(void);
 /* Prints the object on one line and releases it. NULL counts as a failed write. */
 void console_json(json_t *object);
 
-#define console_json_text hc_json_text
-#define console_json_cell hc_json_cell
-
 /* Prints the error and returns ANSWER_FAILED. */
 answer console_fail(const hc_error *error);
 

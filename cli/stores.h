@@ -10,4 +10,8 @@
  * count are reported as notes. Clear the store after a failure too. */
 hc_status stores_open(hc_store *store, const arguments *given, bool shipped, hc_error *error);
 
+/* Opens --store to add to it, and makes the folder if need be. Its verifications are not stopped,
+ * so that what a job brings back at the last moment is kept. */
+hc_status stores_create(hc_store *store, const arguments *given, hc_error *error);
+
 #endif

@@ -13,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { DEFAULT_SECONDS = 60, MAX_GROUP_BYTES = 1 << 20, FRESH_SEEDS = 1000000000 };
+enum { MAX_GROUP_BYTES = 1 << 20, FRESH_SEEDS = 1000000000 };
 
 static const option search_options[] = {
     {"-M", OPTION_INTEGER, "SIZE", "stop at this size (default: descend until time is up)", 1,
@@ -92,7 +92,7 @@ static hc_status read_plan(job *search, const arguments *given, hc_error *error)
                              .improved = save_cover,
                              .improved_data = search};
     if (!arguments_have(given, "--time") && plan->iterations == 0 && plan->turns == 0)
-        plan->task.run.deadline = search->started + DEFAULT_SECONDS;
+        plan->task.run.deadline = search->started + HC_DEFAULT_SEARCH_SECONDS;
     HC_TRY(read_cell(search, given, error));
     HC_TRY(standing_look_up(&search->bounds, &plan->task.cell, error));
     plan->floor = search->bounds.known.lower;
@@ -145,11 +145,10 @@ static json_t *path_json(const char *path) {
     return hc_json_text(*path ? path : NULL);
 }
 
-/* The main keys describe one code: the best attempt at a size that was missed, else the cover. */
 static void print_json(const job *search, double seconds) {
     const hc_search_report *report = &search->report;
-    bool missed = report->nearest.find.code.size > 0;
-    const hc_outcome *shown = missed ? &report->nearest : &report->cover;
+    const hc_outcome *shown = hc_search_answer(report);
+    bool missed = shown == &report->nearest;
     size_t size = shown->find.code.size;
     uint64_t uncovered = size ? shown->find.uncovered : search->plan.task.cell.space.volume;
     json_t *result =

@@ -4,6 +4,8 @@
 
 #include "search/method.h"
 
+enum { HC_DEFAULT_SEARCH_SECONDS = 60 };
+
 /* A verified code and where it came from. Starts zeroed; release with hc_find_clear(&find). */
 typedef struct hc_outcome {
     hc_find find;
@@ -38,6 +40,11 @@ typedef struct hc_search_report {
     size_t smallest;    /* as the searchers claim, with those that beat nothing; 0 for none */
     uint64_t iterations;
 } hc_search_report;
+
+/* The code that answers the search: the attempt at a target that was missed, else the cover. */
+static inline const hc_outcome *hc_search_answer(const hc_search_report *report) {
+    return report->nearest.find.code.size > 0 ? &report->nearest : &report->cover;
+}
 
 /* Says at once why the search could not run, as for lack of memory. */
 hc_status hc_search_assess(const hc_search_plan *plan, hc_error *error);

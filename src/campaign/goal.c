@@ -1,0 +1,98 @@
+#include "campaign/goal.h"
+
+#include "prove/prove.h"
+
+#include <math.h>
+
+/* Good structured codes cover a word about this many times ln(ball size). A published code that
+ * is denser than that is likely to fall; the width says how sharp the edge is. */
+static const double USUAL_DENSITY = 0.42, DENSITY_WIDTH = 0.07;
+static const double LEAST_PRIOR = 0.1, INHERITED_FACTOR = 2;
+/* The program seldom gains where the published bound is this far above the sphere bound. */
+static const double SPHERE_EXCESS_SCALE = 0.25;
+
+/* A first search gets this many seconds, and more in a large space. Each further job is longer. */
+static const double FIRST_SECONDS = 2, SECONDS_PER_ROOT_WORD = 1e-4, JOB_GROWTH = 2;
+static const double PROOF_ALLOWANCE = 4; /* times its estimate */
+
+/* Hope falls by the factor e for each such share by which the searches have missed the bar. */
+static const double MISS_SCALE = 0.06, LEAST_HOPE = 0.005;
+static const double OWN_RECORD_WORTH = 0.3; /* of improving a record, against setting one */
+static const double START_EXCESS = 0.03;    /* a start further above the bar is of no use */
+
+static double upper_prior(const hc_goal *goal) {
+    double ball = (double)hc_space_ball(&goal->cell.space, goal->cell.R);
+    double density = (double)goal->published * ball / (double)goal->cell.space.volume;
+    double slack = density / (1 + USUAL_DENSITY * log(ball)) - 1;
+    double gap = 1 - (double)goal->opposite / (double)goal->published;
+    double prior = gap * (LEAST_PRIOR + 1 / (1 + exp(-slack / DENSITY_WIDTH)));
+    return goal->inherited ? prior : prior / INHERITED_FACTOR;
+}
+
+void hc_goal_appraise(hc_goal *goal) {
+    if (goal->side == HC_UPPER) {
+        goal->prior = upper_prior(goal);
+        goal->cost = FIRST_SECONDS + SECONDS_PER_ROOT_WORD * sqrt((double)goal->cell.space.volume);
+        return;
+    }
+    double excess = (double)goal->published / (double)hc_cell_sphere_bound(&goal->cell) - 1;
+    goal->prior = LEAST_HOPE + exp(-excess / SPHERE_EXCESS_SCALE);
+    hc_prove_cost cost;
+    hc_error ignored;
+    goal->cost = hc_prove_estimate(&goal->cell, false, &cost, &ignored) == HC_OK ? cost.seconds
+                                                                                 : FIRST_SECONDS;
+}
+
+void hc_goal_learn(hc_goal *goal, const hc_journal_entry *job) {
+    goal->attempts = HC_MAX(goal->attempts, job->attempt);
+    goal->barren = job->gained ? 0 : goal->barren + 1;
+    goal->done = goal->done || (job->final && !job->failure);
+    if (job->start > 0 || job->gained)
+        goal->spent_start = job->gained ? job->value : job->start;
+    if (job->start > 0)
+        return;
+    goal->last_seconds = fmax(goal->last_seconds, job->seconds);
+    if (job->value > 0 && (goal->reached == 0 || job->value < goal->reached))
+        goal->reached = job->value;
+}
+
+uint64_t hc_goal_bar(const hc_goal *goal) {
+    bool own = goal->stored > 0 && hc_side_better(goal->side, goal->stored, goal->published);
+    return own ? goal->stored : goal->published;
+}
+
+/* A start that a new code has pushed in goes first; any other waits for one fresh search. */
+bool hc_goal_wants_start(const hc_goal *goal) {
+    return goal->side == HC_UPPER && goal->start > 0 &&
+           (goal->spent_start == 0 || goal->start < goal->spent_start) &&
+           (double)goal->start <= (double)hc_goal_bar(goal) * (1 + START_EXCESS) &&
+           (goal->attempts > 0 || goal->start < goal->published);
+}
+
+double hc_goal_next_seconds(const hc_goal *goal) {
+    if (hc_goal_wants_start(goal))
+        return goal->cost;
+    double first =
+        goal->side == HC_UPPER ? goal->cost : FIRST_SECONDS + PROOF_ALLOWANCE * goal->cost;
+    return fmax(first, JOB_GROWTH * goal->last_seconds);
+}
+
+static double upper_hope(const hc_goal *goal) {
+    uint64_t bar = hc_goal_bar(goal);
+    double worth = bar < goal->published ? OWN_RECORD_WORTH : 1;
+    if (goal->attempts > 0 && goal->barren == 0)
+        return worth;
+    if (goal->reached == 0)
+        return worth * goal->prior / (double)(goal->barren + 1);
+    double miss = fmax((double)goal->reached / (double)bar - 1, 0);
+    return worth * sqrt(goal->prior) * (LEAST_HOPE + exp(-miss / MISS_SCALE)) /
+           (double)(goal->barren + 1);
+}
+
+double hc_goal_priority(const hc_goal *goal) {
+    if (goal->busy || goal->done || hc_goal_bar(goal) == goal->opposite)
+        return 0;
+    if (goal->side == HC_UPPER)
+        return upper_hope(goal) / hc_goal_next_seconds(goal);
+    return goal->prior / fmax(goal->cost, JOB_GROWTH * goal->last_seconds);
+}

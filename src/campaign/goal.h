@@ -1,0 +1,39 @@
+/* One side of one cell as a campaign pursues it, and the policy that ranks such goals. */
+#ifndef HC_CAMPAIGN_GOAL_H
+#define HC_CAMPAIGN_GOAL_H
+
+#include "campaign/journal.h"
+
+typedef struct hc_goal {
+    hc_cell cell;
+    hc_side side;
+    uint64_t published, opposite;     /* the bound to beat, and the best one on the other side */
+    bool inherited;                   /* the published bound comes from a general rule */
+    uint64_t stored, stored_at_first; /* the store's own file, or 0 */
+    uint64_t start;                   /* the size that construction reaches with the store, or 0 */
+    double prior;                     /* the chance of a gain before any job, roughly */
+    double cost;                      /* seconds of a first job */
+
+    /* From the journal. */
+    uint64_t attempts, barren; /* jobs, and jobs since the last gain */
+    uint64_t reached;          /* the smallest code of a fresh search, or 0 */
+    uint64_t spent_start;      /* the last start that a search has had */
+    double last_seconds;
+
+    bool busy, done;
+} hc_goal;
+
+/* Sets the prior and the cost from the cell and its published bounds. */
+void hc_goal_appraise(hc_goal *goal);
+
+void hc_goal_learn(hc_goal *goal, const hc_journal_entry *job);
+
+/* The better of the published bound and the store's. */
+uint64_t hc_goal_bar(const hc_goal *goal);
+
+/* Expected gains a second from the next job; 0 if there is none to run. */
+double hc_goal_priority(const hc_goal *goal);
+double hc_goal_next_seconds(const hc_goal *goal);
+bool hc_goal_wants_start(const hc_goal *goal);
+
+#endif

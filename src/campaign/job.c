@@ -1,0 +1,149 @@
+#include "campaign/job.h"
+
+#include "code/json.h"
+#include "prove/prove.h"
+#include "search/record.h"
+
+static json_t *words_json(const hc_code *code) {
+    json_t *words = json_array();
+    for (size_t i = 0; words && i < code->size; i++) {
+        if (json_array_append_new(words, json_integer((json_int_t)code->words[i])) != 0) {
+            json_decref(words);
+            words = NULL;
+        }
+    }
+    return words;
+}
+
+static hc_status read_words(hc_code *code, const hc_space *space, const json_t *words,
+                            hc_error *error) {
+    hc_code_init(code, space);
+    for (size_t i = 0; i < json_array_size(words); i++) {
+        hc_word word = (hc_word)json_integer_value(json_array_get(words, i));
+        if (word >= space->volume)
+            return HC_FAIL(error, HC_INTERNAL, "a word is outside the space");
+        HC_TRY(hc_code_add(code, word, error));
+    }
+    hc_code_sort(code);
+    return HC_OK;
+}
+
+static hc_status write_message(json_t *object, hc_text *message, hc_error *error) {
+    hc_json_append(message, object, JSON_COMPACT);
+    json_decref(object);
+    return hc_text_status(message, error);
+}
+
+hc_status hc_job_write(const hc_job *job, hc_text *message, hc_error *error) {
+    char alphabets[HC_NAME_SIZE];
+    return write_message(json_pack("[siiiIIfIIo]", hc_space_alphabets(&job->cell.space, alphabets),
+                                   job->cell.space.n, job->cell.R, (int)job->side,
+                                   (json_int_t)job->seed, (json_int_t)job->memory, job->seconds,
+                                   (json_int_t)job->to_beat, (json_int_t)job->opposite,
+                                   words_json(&job->start)),
+                         message, error);
+}
+
+static hc_status read_job(hc_job *job, json_t *message, hc_error *error) {
+    const char *alphabets;
+    int n, side;
+    json_int_t seed, memory, to_beat, opposite;
+    json_t *start;
+    if (json_unpack(message, "[siiiIIfIIo]", &alphabets, &n, &job->cell.R, &side, &seed, &memory,
+                    &job->seconds, &to_beat, &opposite, &start) != 0)
+        return HC_FAIL(error, HC_INTERNAL, "the worker could not read the job");
+    job->side = (hc_side)side;
+    job->seed = (uint64_t)seed;
+    job->memory = (uint64_t)memory;
+    job->to_beat = (uint64_t)to_beat;
+    job->opposite = (uint64_t)opposite;
+    HC_TRY(hc_space_parse(&job->cell.space, alphabets, n, error));
+    return read_words(&job->start, &job->cell.space, start, error);
+}
+
+static hc_status search(const hc_job *job, const hc_run *run, json_t **answer, hc_error *error) {
+    bool fresh = job->start.size == 0;
+    hc_search_plan plan = {.task = {.cell = job->cell,
+                                    .start = fresh ? NULL : &job->start,
+                                    .seed = job->seed,
+                                    .run = *run},
+                           .floor = job->opposite,
+                           .to_beat = job->to_beat};
+    hc_search_report report;
+    hc_status status = hc_search_run(&plan, &report, error);
+    const hc_find *find = &report.cover.find;
+    *answer = json_pack("{s:I,s:b}", "value", (json_int_t)report.smallest, "final", false);
+    if (find->code.size > 0)
+        *answer = hc_json_merge(
+            *answer, json_pack("{s:o,s:o,s:O*}", "words", words_json(&find->code), "record",
+                               hc_search_record(&plan, &report.cover, fresh ? " --fresh" : ""),
+                               "form", find->form));
+    hc_search_report_clear(&report);
+    return status;
+}
+
+static hc_status prove(const hc_job *job, const hc_run *run, json_t **answer, hc_error *error) {
+    hc_text command = {0};
+    hc_text_print(&command, "hamcover prove -q %d -n %d -R %d", job->cell.space.q[0],
+                  job->cell.space.n, job->cell.R);
+    hc_prove_settings settings = {
+        .to_beat = job->to_beat, .known_upper = job->opposite, .command = command.data};
+    hc_proof proof = {0};
+    hc_status status = hc_prove(&job->cell, &settings, run, &proof, error);
+    *answer = json_pack("{s:I,s:b,s:s*}", "value", (json_int_t)proof.lower_bound, "final",
+                        !hc_run_stopped(run), "certificate",
+                        proof.lower_bound > job->to_beat ? proof.certificate.data : NULL);
+    hc_proof_clear(&proof);
+    hc_text_clear(&command);
+    return status == HC_STOPPED ? HC_OK : status;
+}
+
+void hc_job_serve(const hc_text *message, const hc_run *run, hc_text *answer) {
+    double started = hc_clock();
+    hc_job job = {0};
+    hc_error error;
+    json_t *parsed = json_loadb(message->data, message->length, 0, NULL), *result = NULL;
+    hc_status status = read_job(&job, parsed, &error);
+    json_decref(parsed);
+    hc_run own = *run;
+    own.threads = 1;
+    own.memory = job.memory;
+    own.deadline = started + job.seconds;
+    own.progress = NULL;
+    if (status == HC_OK)
+        status = (job.side == HC_UPPER ? search : prove)(&job, &own, &result, &error);
+    hc_code_clear(&job.start);
+    json_t *facts = json_pack("{s:f,s:o}", "seconds", hc_clock() - started, "failure",
+                              hc_json_text(status == HC_OK ? "" : error.message));
+    write_message(result || status == HC_OK ? hc_json_merge(facts, result) : facts, answer, &error);
+}
+
+static hc_status read_answer(hc_job_result *result, const hc_space *space, json_t *answer) {
+    const char *failure, *certificate = "";
+    json_int_t value = 0;
+    int final = 0;
+    json_t *words = NULL;
+    if (json_unpack(answer, "{s:f,s:s,s?I,s?b,s?s,s?o,s?O,s?O}", "seconds", &result->seconds,
+                    "failure", &failure, "value", &value, "final", &final, "certificate",
+                    &certificate, "words", &words, "record", &result->find.structure, "form",
+                    &result->find.form) != 0)
+        return HC_FAIL(&result->failure, HC_NO_MEMORY, "out of memory for the job's result");
+    hc_error_set(&result->failure, "%s", failure);
+    result->value = (uint64_t)value;
+    result->final = final;
+    hc_text_print(&result->certificate, "%s", certificate);
+    HC_TRY(hc_text_status(&result->certificate, &result->failure));
+    return read_words(&result->find.code, space, words, &result->failure);
+}
+
+void hc_job_result_read(hc_job_result *result, const hc_space *space, const hc_text *answer) {
+    json_t *parsed = json_loadb(hc_text_string(answer), answer->length, 0, NULL);
+    if (read_answer(result, space, parsed) != HC_OK)
+        hc_job_result_clear(result);
+    json_decref(parsed);
+}
+
+void hc_job_result_clear(hc_job_result *result) {
+    hc_find_clear(&result->find);
+    hc_text_clear(&result->certificate);
+}

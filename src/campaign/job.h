@@ -1,0 +1,38 @@
+/* One job of a campaign, as the coordinator sends it and as a worker answers it. */
+#ifndef HC_CAMPAIGN_JOB_H
+#define HC_CAMPAIGN_JOB_H
+
+#include "search/method.h"
+#include "table/shape.h"
+
+/* Starts zeroed; clear `start`. */
+typedef struct hc_job {
+    hc_cell cell;
+    hc_side side;
+    uint64_t seed, memory;
+    double seconds;
+    uint64_t to_beat;  /* only a better code or certificate is sent back */
+    uint64_t opposite; /* the best bound on the other side */
+    hc_code start;     /* empty for a fresh search */
+} hc_job;
+
+/* Starts zeroed. Nothing in it is trusted until the store has verified it. */
+typedef struct hc_job_result {
+    hc_error failure; /* empty unless the job failed */
+    uint64_t value;   /* the size or bound reached, also one that beats nothing; 0 for none */
+    double seconds;
+    bool final;   /* more time would give no more */
+    hc_find find; /* a code, with its whole record as the structure */
+    hc_text certificate;
+} hc_job_result;
+
+hc_status hc_job_write(const hc_job *job, hc_text *message, hc_error *error);
+
+/* What a worker does with a message. It cannot fail: a failure is a kind of result. */
+void hc_job_serve(const hc_text *message, const hc_run *run, hc_text *answer);
+
+/* An answer that makes no sense is a failed job too. */
+void hc_job_result_read(hc_job_result *result, const hc_space *space, const hc_text *answer);
+void hc_job_result_clear(hc_job_result *result);
+
+#endif

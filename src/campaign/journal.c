@@ -1,0 +1,93 @@
+#include "campaign/journal.h"
+
+#include "base/file.h"
+#include "code/json.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define LAYOUT "{s:i,s:i,s:i,s:s,s:I,s:I,s:I,s:I,s:f,s:b,s:b,s:o}"
+
+enum { SECONDS_DIGITS = 5 };
+
+static hc_status fail_io(const char *folder, hc_error *error) {
+    return HC_FAIL(error, HC_IO, "cannot keep the journal in %s: %s", folder, strerror(errno));
+}
+
+static hc_status open_journal(const char *folder, FILE **file, hc_error *error) {
+    char path[HC_PATH_SIZE];
+    HC_TRY(hc_path_format(path, error, "%s/campaign.jsonl", folder));
+    *file = fopen(path, "a+e");
+    return *file ? HC_OK : fail_io(folder, error);
+}
+
+static bool read_entry(json_t *line, hc_journal_entry *entry) {
+    const char *side;
+    json_int_t attempt, seed, start, value;
+    int gained, final;
+    json_t *failure;
+    if (json_unpack(line, LAYOUT, "q", &entry->q, "n", &entry->n, "R", &entry->R, "side", &side,
+                    "attempt", &attempt, "seed", &seed, "start", &start, "value", &value, "seconds",
+                    &entry->seconds, "gained", &gained, "final", &final, "failure", &failure) != 0)
+        return false;
+    entry->side = strcmp(side, "upper") == 0 ? HC_UPPER : HC_LOWER;
+    entry->attempt = (uint64_t)attempt;
+    entry->seed = (uint64_t)seed;
+    entry->start = (uint64_t)start;
+    entry->value = (uint64_t)value;
+    entry->gained = gained;
+    entry->final = final;
+    entry->failure = json_string_value(failure);
+    return true;
+}
+
+hc_status hc_journal_read(const char *folder, void (*take)(void *, const hc_journal_entry *),
+                          void *data, hc_error *error) {
+    FILE *file;
+    HC_TRY(open_journal(folder, &file, error));
+    rewind(file);
+    char *text = NULL;
+    size_t capacity = 0;
+    while (getline(&text, &capacity, file) >= 0) {
+        json_t *line = json_loads(text, 0, NULL);
+        hc_journal_entry entry;
+        if (read_entry(line, &entry))
+            take(data, &entry);
+        json_decref(line);
+    }
+    hc_status status = feof(file) ? HC_OK : fail_io(folder, error);
+    free(text);
+    fclose(file);
+    return status;
+}
+
+/* One write, so that the lines of two campaigns do not mix; after a torn line it starts anew. */
+static hc_status append_line(const char *folder, const hc_text *line, hc_error *error) {
+    FILE *file;
+    HC_TRY(open_journal(folder, &file, error));
+    bool torn = fseek(file, -1, SEEK_END) == 0 && fgetc(file) != '\n';
+    size_t length = line->length - !torn;
+    bool written = write(fileno(file), line->data + !torn, length) == (ssize_t)length &&
+                   fsync(fileno(file)) == 0;
+    hc_status status = written ? HC_OK : fail_io(folder, error);
+    fclose(file);
+    return status;
+}
+
+hc_status hc_journal_append(const char *folder, const hc_journal_entry *entry, hc_error *error) {
+    json_t *object = json_pack(
+        LAYOUT, "q", entry->q, "n", entry->n, "R", entry->R, "side", hc_side_name(entry->side),
+        "attempt", (json_int_t)entry->attempt, "seed", (json_int_t)entry->seed, "start",
+        (json_int_t)entry->start, "value", (json_int_t)entry->value, "seconds", entry->seconds,
+        "gained", entry->gained, "final", entry->final, "failure", hc_json_text(entry->failure));
+    hc_text line = {0};
+    hc_text_print(&line, "\n");
+    hc_json_append(&line, object, JSON_REAL_PRECISION(SECONDS_DIGITS));
+    hc_text_print(&line, "\n");
+    json_decref(object);
+    hc_status status = line.failed ? HC_FAIL_MEMORY(error) : append_line(folder, &line, error);
+    hc_text_clear(&line);
+    return status;
+}

@@ -1,0 +1,28 @@
+/* The finished jobs of all campaigns on a store: campaign.jsonl, one JSON object a line.
+ *
+ * A line is appended after the job's result is stored, so a crash can only make a job run again,
+ * never lose what it found. A line that a crash tore is skipped. */
+#ifndef HC_CAMPAIGN_JOURNAL_H
+#define HC_CAMPAIGN_JOURNAL_H
+
+#include "table/shape.h"
+
+typedef struct hc_journal_entry {
+    int q, n, R;
+    hc_side side;
+    uint64_t attempt; /* counts the jobs on this cell and side, from 1 */
+    uint64_t seed;
+    uint64_t start; /* the size of the code that it began from, or 0 */
+    uint64_t value; /* the size or bound that it reached, or 0 */
+    double seconds;
+    bool gained, final;
+    const char *failure; /* or NULL */
+} hc_journal_entry;
+
+/* Creates the journal if need be, so that a store that cannot be written is refused at once. */
+hc_status hc_journal_read(const char *folder, void (*take)(void *, const hc_journal_entry *),
+                          void *data, hc_error *error);
+
+hc_status hc_journal_append(const char *folder, const hc_journal_entry *entry, hc_error *error);
+
+#endif

@@ -1,0 +1,146 @@
+#include "campaign/selection.h"
+
+#include "base/memory.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { UNBOUNDED = 1000000, MOST_BOXES = 100000 };
+static const char AXIS_LETTERS[] = "qnr";
+static const hc_box EVERYTHING = {{0, 0, 0}, {UNBOUNDED, UNBOUNDED, UNBOUNDED}};
+
+typedef struct parser {
+    const char *next;
+    hc_selection *selection;
+    hc_box box;
+    int positions;           /* ranges without a letter so far in this box */
+    unsigned equated, named; /* axes, as bits */
+} parser;
+
+static bool take(parser *in, const char *word) {
+    const char *at = in->next + strspn(in->next, " \t");
+    if (strncmp(at, word, strlen(word)) != 0)
+        return false;
+    in->next = at + strlen(word);
+    return true;
+}
+
+static bool take_number(parser *in, int *number) {
+    in->next += strspn(in->next, " \t");
+    if (!isdigit((unsigned char)*in->next))
+        return false;
+    for (*number = 0; isdigit((unsigned char)*in->next); in->next++)
+        *number = HC_MIN(10 * *number + (*in->next - '0'), UNBOUNDED);
+    return true;
+}
+
+static bool take_range(parser *in, int *least, int *most) {
+    if (take(in, "*"))
+        return true;
+    if (!take_number(in, least))
+        return false;
+    *most = *least;
+    return !(take(in, "-") || take(in, "..")) || (take_number(in, most) && *most >= *least);
+}
+
+static hc_status end_box(parser *in, hc_error *error) {
+    hc_selection *selection = in->selection;
+    if (in->positions == 0 && in->named == 0)
+        return HC_OK;
+    if (in->positions % HC_BOX_AXES != 0)
+        return HC_FAIL(error, HC_BAD_INPUT, "a cell needs three numbers: q, n and R");
+    if (selection->count == MOST_BOXES)
+        return HC_FAIL(error, HC_LIMIT, "there are more than %d entries", MOST_BOXES);
+    if (!hc_reserve(&selection->boxes, &selection->capacity, selection->count + 1, sizeof(hc_box)))
+        return HC_FAIL_MEMORY(error);
+    selection->boxes[selection->count++] = in->box;
+    *in = (parser){.next = in->next, .selection = selection, .box = EVERYTHING};
+    return HC_OK;
+}
+
+static hc_status fail_here(const parser *in, hc_error *error) {
+    return HC_FAIL(error, HC_BAD_INPUT,
+                   "cannot read '%.*s': write cells like K6(8,4) or 6-10,7-9,* or q=6-10,n<=8",
+                   (int)HC_MIN(strcspn(in->next, "\r\n"), 40), in->next);
+}
+
+/* "n=7-9", "n<=8" and the like. A second equation for one letter begins the next box. */
+static hc_status read_condition(parser *in, int axis, hc_error *error) {
+    parser before = *in;
+    in->next++;
+    int least = 0, most = UNBOUNDED;
+    bool read, equation = false;
+    if (take(in, "<")) {
+        bool strict = !take(in, "=");
+        read = take_number(in, &most);
+        most -= strict;
+    } else if (take(in, ">")) {
+        bool strict = !take(in, "=");
+        read = take_number(in, &least);
+        least += strict;
+    } else {
+        equation = true;
+        read = take(in, "=") && take_range(in, &least, &most);
+    }
+    if (!read)
+        return fail_here(&before, error);
+    if (in->positions > 0 || (equation && in->equated >> axis & 1))
+        HC_TRY(end_box(in, error));
+    in->named |= 1U << axis;
+    in->equated |= (unsigned)equation << axis;
+    in->box.least[axis] = HC_MAX(in->box.least[axis], least);
+    in->box.most[axis] = HC_MIN(in->box.most[axis], most);
+    return HC_OK;
+}
+
+static hc_status read_position(parser *in, hc_error *error) {
+    parser before = *in;
+    if (in->named || !take_range(in, &in->box.least[in->positions], &in->box.most[in->positions]))
+        return fail_here(&before, error);
+    return ++in->positions == HC_BOX_AXES ? end_box(in, error) : HC_OK;
+}
+
+static hc_status read_piece(parser *in, hc_error *error) {
+    int letter = tolower((unsigned char)*in->next);
+    const char *axis = strchr(AXIS_LETTERS, letter);
+    if (axis)
+        return read_condition(in, (int)(axis - AXIS_LETTERS), error);
+    if (letter == '#') {
+        in->next += strcspn(in->next, "\r\n");
+    } else if (strchr(";\r\nk", letter)) {
+        in->next++;
+        return end_box(in, error);
+    } else if (strchr(" \t,():_/\"", letter)) {
+        in->next++;
+    } else if (!take(in, "\xef\xbb\xbf")) {
+        return read_position(in, error);
+    }
+    return HC_OK;
+}
+
+hc_status hc_selection_parse(hc_selection *selection, const char *text, hc_error *error) {
+    parser in = {.next = text, .selection = selection, .box = EVERYTHING};
+    if (strcmp(text, "all") == 0)
+        return HC_OK;
+    while (*in.next)
+        HC_TRY(read_piece(&in, error));
+    HC_TRY(end_box(&in, error));
+    return selection->count > 0 ? HC_OK : HC_FAIL(error, HC_BAD_INPUT, "no cell is named");
+}
+
+bool hc_selection_holds(const hc_selection *selection, int q, int n, int R) {
+    const int cell[HC_BOX_AXES] = {q, n, R};
+    for (size_t i = 0; i < selection->count; i++) {
+        const hc_box *box = &selection->boxes[i];
+        bool inside = true;
+        for (int axis = 0; axis < HC_BOX_AXES; axis++)
+            inside = inside && box->least[axis] <= cell[axis] && cell[axis] <= box->most[axis];
+        if (inside)
+            return true;
+    }
+    return selection->count == 0;
+}
+
+bool hc_box_is_one_cell(const hc_box *box) {
+    return memcmp(box->least, box->most, sizeof box->least) == 0;
+}

@@ -1,0 +1,28 @@
+/* A set of cells as --cells writes it: a union of boxes, each a range of q, of n and of R.
+ *
+ *     K6(8,4) K7(9,4)      6-10,7-9,*      q=6-10,n<=8; q=3,R=1 */
+#ifndef HC_CAMPAIGN_SELECTION_H
+#define HC_CAMPAIGN_SELECTION_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { HC_BOX_Q, HC_BOX_N, HC_BOX_R, HC_BOX_AXES };
+
+typedef struct hc_box {
+    int least[HC_BOX_AXES], most[HC_BOX_AXES];
+} hc_box;
+
+/* Starts as {0}, which holds every cell. Free `boxes`. */
+typedef struct hc_selection {
+    hc_box *boxes;
+    size_t count, capacity;
+} hc_selection;
+
+hc_status hc_selection_parse(hc_selection *selection, const char *text, hc_error *error);
+bool hc_selection_holds(const hc_selection *selection, int q, int n, int R);
+bool hc_box_is_one_cell(const hc_box *box);
+
+#endif

@@ -1,0 +1,124 @@
+"""Campaigns on threads and under MPI, killed and started again."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import time
+import unittest
+
+from harness import HAMCOVER, CommandTest, main, uncovered
+
+# Cells outside the ledger, so that their bounds come from the rules and are easily beaten.
+PROOFS = [(q, 4, 1) for q in (22, 26, 30, 34)] + [(q, 5, 2) for q in (22, 23, 24, 26)]
+PROOF_CELLS = " ".join(f"K{q}({n},{R})" for q, n, R in PROOFS)
+
+
+class CampaignTest(CommandTest):
+    launcher = ()
+
+    def command(self, line, *more):
+        return [*self.launcher, *super().command(line, *more)]
+
+    def journal(self):
+        path = self.folder / "store" / "campaign.jsonl"
+        lines = path.read_text().splitlines() if path.exists() else []
+        return [json.loads(line) for line in lines if line.endswith("}")]
+
+    def kill_and_restart(self):
+        line = "campaign --store store --side lower --threads 2 --quiet --cells", PROOF_CELLS
+        process = subprocess.Popen(self.command(*line), cwd=self.folder, start_new_session=True)
+        while process.poll() is None and not self.journal():
+            time.sleep(0.002)
+        subprocess.run(["pkill", "-KILL", "-s", str(process.pid)], check=False)
+        process.wait()
+        before = self.journal()
+        with (self.folder / "store" / "campaign.jsonl").open("a") as torn:
+            torn.write('{"q": 22, "n": 4, "R')
+        self.hamcover(*line)
+        after = self.journal()
+        self.assertEqual(after[: len(before)], before)
+        self.assertCountEqual([(job["q"], job["n"], job["R"]) for job in after], PROOFS)
+        self.assertEqual(self.results(*line), [])
+        self.assertEqual(self.journal(), after)
+
+    def finds_codes(self):
+        self.hamcover("campaign --store store --side upper --cells 3,7,3 --time 1s")
+        (path,) = (self.folder / "store").glob("K3_7_3_M*.txt")
+        self.assertEqual(uncovered(path.read_text().split(), [3] * 7, 3), 0)
+        self.assertIn("--seed", json.loads(path.with_suffix(".meta.json").read_text())["command"])
+
+
+class Threads(CampaignTest):
+    def test_kill_and_restart(self):
+        self.kill_and_restart()
+
+    def test_finds_codes(self):
+        self.finds_codes()
+
+    def test_reports_what_improved(self):
+        improved = self.result("campaign --store store --side lower --cells K22(5,2)")
+        published = self.result("table -q 22 -n 5 -R 2 --published")
+        self.assertGreater(improved["lower"], published["lower"])
+        (path,) = (self.folder / "store").glob("K22_5_2_L*")
+        self.assertEqual(self.result("check", path)["lower_bound"], improved["lower"])
+
+    def test_a_code_spreads_to_its_neighbours(self):
+        (self.folder / "store").mkdir()
+        record = self.result("construct -q 6 -n 8 -R 4")
+        for path in self.folder.glob("K6_8_4_*"):
+            shutil.move(path, self.folder / "store")
+        self.assertLess(record["size"], record["best_published"])
+        improved = self.results("campaign --store store --side upper --cells 2,3,1")
+        self.assertTrue(improved)
+        for cell in improved:
+            pattern = "K{q}_{n}_{R}_M*.txt".format(**cell)
+            self.assertEqual(len(list((self.folder / "store").glob(pattern))), 1)
+
+    def test_a_job_that_cannot_run_does_not_stop_the_rest(self):
+        cells = "K2(60,1) K3(6,1)"
+        done = self.hamcover("campaign --store store --side upper --time 0.5s --cells", cells)
+        self.assertIn("failed: K2(60,1)", done.stderr)
+        self.assertEqual({job["n"] for job in self.journal()}, {6})
+
+    def test_ctrl_c_ends_it_cleanly(self):
+        line = self.command("campaign --store store --side upper --cells 3,7,1 --time 1h --quiet")
+        process = subprocess.Popen(line, cwd=self.folder, stdout=subprocess.PIPE, text=True)
+        while process.poll() is None and not (self.folder / "store" / "campaign.jsonl").exists():
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
+        self.assertIn("improved", process.communicate()[0])
+        self.assertEqual(process.returncode, 0)
+
+    def test_mistakes_are_named(self):
+        self.refused("--store is missing", "campaign")
+        self.refused("three numbers", "campaign --store store --cells 6,8")
+        self.refused("cannot read 'x=3'", "campaign --store store --cells x=3")
+        self.refused("no cell", "campaign --store store --cells q=30-36")
+        self.refused("file", "campaign --store", self.write("file", ""))
+
+
+def built_with_mpi():
+    return shutil.which("mpirun") and b"MPI_Iprobe" in HAMCOVER.read_bytes()
+
+
+@unittest.skipUnless(built_with_mpi(), "no MPI")
+class Ranks(CampaignTest):
+    launcher = ("mpirun", "--oversubscribe", "--bind-to", "none", "-n", "3")
+
+    def setUp(self):
+        super().setUp()
+        os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+        os.environ.update(OMPI_MCA_btl="self,vader", OMPI_MCA_pml="ob1")
+        os.environ.update(OMPI_MCA_btl_vader_backing_directory=str(self.folder))
+        os.environ.update(OMPI_MCA_orte_tmpdir_base=str(self.folder))
+
+    def test_kill_and_restart(self):
+        self.kill_and_restart()
+
+    def test_finds_codes(self):
+        self.finds_codes()
+
+
+main()

@@ -1,0 +1,113 @@
+/* Selections of cells, the order of goals, and that the coordinator trusts no worker. */
+#include "support/support.h"
+
+#include "campaign/campaign.h"
+#include "campaign/job.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static int count_selected(const char *text) {
+    hc_selection cells = {0};
+    assert_ok(hc_selection_parse(&cells, text, &error));
+    int count = 0;
+    for (int i = 0; i < 1000; i++)
+        count += hc_selection_holds(&cells, i / 100, i / 10 % 10, i % 10);
+    free(cells.boxes);
+    return count;
+}
+
+static void selections_hold_what_they_say(void **state) {
+    (void)state;
+    assert_int_equal(count_selected("all"), 1000);
+    assert_int_equal(count_selected("K6(8,4) K7(9,4), K6_8_4"), 2);
+    assert_int_equal(count_selected("6,8,4 7:9:4"), 2);
+    assert_int_equal(count_selected("6-7,7..9,*"), 60);
+    assert_int_equal(count_selected("q=6-7, n<=8, n>6, R=1"), 4);
+    assert_int_equal(count_selected("q=2,R=1;q=3"), 110);
+    assert_int_equal(count_selected("q=2 R=1 q=3 n=4"), 20);
+    assert_int_equal(count_selected("\xef\xbb\xbf# cells\r\n6 8 4\r\n\r\n7\t9\t4"), 2);
+    hc_selection cells = {0};
+    assert_fails(hc_selection_parse(&cells, "q=7-6", &error), HC_BAD_INPUT, "q=7-6");
+    assert_fails(hc_selection_parse(&cells, "", &error), HC_BAD_INPUT, "no cell");
+}
+
+static hc_goal upper_goal(uint64_t published, bool inherited) {
+    hc_goal goal = {.cell = test_cell("6", 8, 4),
+                    .side = HC_UPPER,
+                    .published = published,
+                    .opposite = 46,
+                    .inherited = inherited};
+    hc_goal_appraise(&goal);
+    return goal;
+}
+
+static double priority_after(uint64_t value, bool gained) {
+    hc_goal goal = upper_goal(200, true);
+    hc_goal_learn(
+        &goal, &(hc_journal_entry){.attempt = 1, .value = value, .seconds = 2, .gained = gained});
+    return hc_goal_priority(&goal);
+}
+
+static void time_goes_where_a_gain_is_likely(void **state) {
+    (void)state;
+    hc_goal wide = upper_goal(216, true), narrow = upper_goal(140, true),
+            searched = upper_goal(216, false), closed = upper_goal(46, true);
+    assert_true(hc_goal_priority(&wide) > hc_goal_priority(&narrow));
+    assert_true(hc_goal_priority(&wide) > hc_goal_priority(&searched));
+    assert_true(hc_goal_priority(&closed) == 0);
+    assert_true(priority_after(190, true) > priority_after(201, false));
+    assert_true(priority_after(201, false) > priority_after(260, false));
+}
+
+static hc_status swallow_job(void *data, int worker, const hc_text *job, hc_error *error) {
+    (void)data, (void)worker, (void)job, (void)error;
+    return HC_OK;
+}
+
+static int answer_with(void *text, hc_text *result) {
+    hc_text_print(result, "%s", (const char *)text);
+    return 0;
+}
+
+static void ignore_line(const char *line, bool failure) {
+    (void)line, (void)failure;
+}
+
+static void a_lying_worker_gets_nothing_stored(void **state) {
+    (void)state;
+    char lies[][96] = {"{\"seconds\":1.0,\"failure\":\"\",\"value\":2,\"words\":[0,728]}",
+                       "{\"seconds\":1.0,\"failure\":\"\",\"value\":1,\"words\":[729]}",
+                       "{\"seconds\":1.0,\"failure\":\"\",\"value\":99,\"certificate\":\"{}\"}",
+                       ""};
+    char folder[] = "campaign-XXXXXX", journal[64];
+    assert_non_null(mkdtemp(folder));
+    for (size_t i = 0; i < HC_COUNT(lies); i++) {
+        hc_store store = {.run = hc_run_default()};
+        hc_crew crew = {1, &(hc_seat){0, 1 << 30}, lies[i], swallow_job, answer_with, NULL};
+        hc_campaign campaign = {.store = &store,
+                                .crew = &crew,
+                                .sides = {[HC_UPPER] = true},
+                                .run = store.run,
+                                .announce = ignore_line};
+        assert_ok(hc_store_open(&store, folder, true, &error));
+        assert_ok(hc_selection_parse(&campaign.cells, "3,6,1", &error));
+        assert_ok(hc_campaign_run(&campaign, &error));
+        assert_int_equal(campaign.failures, 1);
+        assert_int_equal(store.count, 0);
+        free(campaign.agenda.goals);
+        free(campaign.cells.boxes);
+        hc_store_clear(&store);
+    }
+    snprintf(journal, sizeof journal, "%s/campaign.jsonl", folder);
+    assert_int_equal(unlink(journal), 0);
+    assert_int_equal(rmdir(folder), 0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(selections_hold_what_they_say),
+                                       cmocka_unit_test(time_goes_where_a_gain_is_likely),
+                                       cmocka_unit_test(a_lying_worker_gets_nothing_stored)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
