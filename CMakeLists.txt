@@ -5,6 +5,8 @@ project(hamcover VERSION ${version} LANGUAGES C
         DESCRIPTION "Find covering codes, prove lower bounds, and verify both")
 
 option(HAMCOVER_TESTS "Build the tests" ON)
+option(HAMCOVER_FULL_TESTS "Also test lint, sanitizers, aarch64 and the Python package" OFF)
+option(HAMCOVER_INSTALL "Build what only an installation needs" ON)
 option(HAMCOVER_BENCH "Build the benchmark programs" ON)
 option(HAMCOVER_OPENCL "Use OpenCL if it is there" ON)
 option(HAMCOVER_MPI "Use MPI if it is there" ON)
@@ -16,6 +18,7 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
+include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Generate.cmake)
@@ -30,7 +33,16 @@ set_target_properties(hamcover_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
                                                   C_VISIBILITY_PRESET hidden)
 add_library(hamcover_static STATIC $<TARGET_OBJECTS:hamcover_objects>)
 target_link_libraries(hamcover_static PUBLIC $<BUILD_INTERFACE:hamcover_dependencies>)
-set_target_properties(hamcover_static PROPERTIES OUTPUT_NAME hamcover)
+add_library(hamcover_shared SHARED $<TARGET_OBJECTS:hamcover_objects>)
+target_link_libraries(hamcover_shared PRIVATE hamcover_dependencies)
+set_target_properties(hamcover_static hamcover_shared PROPERTIES OUTPUT_NAME hamcover)
+
+# A Python wheel holds the shared library and nothing else of this build.
+if(SKBUILD)
+  set_target_properties(hamcover_shared PROPERTIES SUFFIX .so)
+  install(TARGETS hamcover_shared DESTINATION hamcover)
+  return()
+endif()
 
 # The command.
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c cli/commands/*.c)
@@ -50,7 +62,10 @@ if(NOT EXISTS ${PROJECT_BINARY_DIR}/records)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/records ${PROJECT_BINARY_DIR}/records SYMBOLIC RESULT linked)
 endif()
 
-include(cmake/Referee.cmake OPTIONAL)
+include(cmake/Referee.cmake)
+if(HAMCOVER_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 include(cmake/Fuzz.cmake OPTIONAL)
 
 if(HAMCOVER_BENCH)

@@ -95,7 +95,9 @@ typedef struct hc_result {
     /* verify */
     size_t duplicates;
     int radius;
-    const uint64_t *distance_counts; /* of the words at distance 0 to `radius` from the code */
+    /* The numbers of words at distance 0 to `radius` from the code. NULL for a code with patches
+     * that was verified on its syndromes. */
+    const uint64_t *distance_counts;
 
     /* prove and check */
     bool valid;

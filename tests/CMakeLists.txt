@@ -16,6 +16,9 @@ foreach(source ${unit_tests})
   set_tests_properties(${name} PROPERTIES LABELS unit ENVIRONMENT "${environment}")
 endforeach()
 
+target_link_options(test_api PRIVATE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign)
+
 find_package(Python3 COMPONENTS Interpreter)
 if(Python3_FOUND AND NOT CMAKE_CROSSCOMPILING)
   file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
@@ -26,3 +29,17 @@ if(Python3_FOUND AND NOT CMAKE_CROSSCOMPILING)
                                                 SKIP_RETURN_CODE 77)
   endforeach()
 endif()
+
+# Each project/*.sh tests the project as a whole. The long ones start first.
+set(project_tests "")
+if(HAMCOVER_INSTALL AND NOT HAMCOVER_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
+  list(APPEND project_tests install)
+endif()
+if(HAMCOVER_FULL_TESTS)
+  list(APPEND project_tests sanitizers lint aarch64 python)
+endif()
+foreach(name ${project_tests})
+  add_test(NAME project_${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/project/${name}.sh
+                                        ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties(project_${name} PROPERTIES LABELS project COST 100)
+endforeach()

@@ -1,0 +1,83 @@
+"""The installed package, used from outside the checkout."""
+
+import gzip
+import itertools
+import json
+import os
+import signal
+import tempfile
+import threading
+import unittest
+from pathlib import Path
+
+import hamcover
+import numpy as np
+
+TETRACODE = [[a, b, (a + b) % 3, (a + 2 * b) % 3] for a in range(3) for b in range(3)]
+
+
+class Package(unittest.TestCase):
+    def test_is_the_installed_copy(self):
+        self.assertIn("site-packages", hamcover.__file__)
+
+    def test_verify_takes_lists_arrays_and_strings(self):
+        strings = ["".join(map(str, word)) for word in TETRACODE]
+        for words in TETRACODE, np.array(TETRACODE), np.asfortranarray(TETRACODE), strings:
+            self.assertEqual(hamcover.verify(words, 3).distance_counts, [9, 72])
+
+    def test_a_failed_check_is_false(self):
+        seen = hamcover.verify(TETRACODE[1:] + TETRACODE[-1:], np.int64(3), R=1, method="all")
+        self.assertFalse(seen)
+        self.assertEqual((seen.size, seen.duplicates, seen.uncovered), (8, 1, 9))
+
+    def test_search_covers_a_mixed_space(self):
+        alphabets = [3, 3, 2, 2]
+        code = hamcover.search(alphabets, R=1, size=6, fresh=True, threads=1)
+        self.assertEqual((code.size, code.covers), (6, True))
+        for word in itertools.product(*map(range, alphabets)):
+            self.assertLessEqual((np.array(code.words) != word).sum(axis=1).min(), 1)
+
+    def test_search_from_a_start(self):
+        code = hamcover.search(3, 4, 1, start=[*TETRACODE, [0, 0, 0, 1]], threads=1)
+        self.assertEqual(code.size, 9)
+
+    def test_prove_then_check(self):
+        proof = hamcover.prove(3, 4, 1, plain=True)
+        self.assertEqual(proof.lower_bound, 9)
+        parsed = json.loads(proof.certificate)
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "proof.json.gz")
+            path.write_bytes(gzip.compress(proof.certificate.encode()))
+            for form in proof, proof.certificate, parsed, path, str(path):
+                self.assertEqual(hamcover.check(form).lower_bound, 9)
+        parsed["claim"] = {"K_lower_bound": 10}
+        self.assertIn("claim", hamcover.check(parsed).reason)
+
+    def test_table(self):
+        (cell,) = hamcover.table(6, 8, 4, published=True)
+        self.assertEqual((cell.upper, cell.upper_source), (166, "marosi2026"))
+        self.assertEqual({(row.q, row.R) for row in hamcover.table(q=3, R=1)}, {(3, 1)})
+
+    def test_bad_input_raises(self):
+        for words in [[0, 3]], [[0, 256]], [[0, -1]], [[0, 1], [0]], [[0.5, 1]], [], "01":
+            with self.assertRaises(hamcover.InputError):
+                hamcover.verify(words, 3)
+        with self.assertRaisesRegex(ValueError, "2 to 36"):
+            hamcover.search(37, 3, 1)
+        with self.assertRaisesRegex(ValueError, "q must be"):
+            hamcover.search(2**32 + 3, 3, 1)
+        with self.assertRaises(hamcover.LimitError):
+            hamcover.search(10, 10, 5, method="focused", memory=1 << 20, fresh=True)
+
+    def test_ctrl_c_stops_a_search(self):
+        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+        with self.assertRaises(KeyboardInterrupt):
+            hamcover.search(3, 7, 1, time=1e6, fresh=True)
+
+    def test_an_exception_in_progress_stops_a_search(self):
+        with self.assertRaises(ZeroDivisionError):
+            hamcover.search(3, 7, 1, time=1e6, fresh=True, progress=lambda line: 1 / 0)
+
+
+if __name__ == "__main__":
+    unittest.main()
