@@ -5,7 +5,7 @@ set -euo pipefail
 
 packages=(gcc libc6-dev make cmake libgmp-dev libmpfr-dev libjansson-dev zlib1g-dev libnauty2-dev)
 if [ "$1" != build ]; then
-    packages+=(libcmocka-dev python3 pkg-config)
+    packages+=(libcmocka-dev python3 pkg-config procps)
 fi
 if [ "$1" = full ]; then
     packages+=(ocl-icd-opencl-dev pocl-opencl-icd libopenmpi-dev openmpi-bin coinor-cbc cadical

@@ -181,9 +181,12 @@ hc_status hc_certificate_read(hc_certificate *certificate, const void *bytes, si
     if (status == HC_OK) {
         json_error_t fault;
         json_t *root = json_loadb(json.data, json.length, JSON_REJECT_DUPLICATES, &fault);
+        /* Jansson names no line when it is memory that failed. */
         status = root ? read_root(root, certificate, error)
-                      : HC_FAIL(error, HC_BAD_INPUT, "line %d: not a certificate in JSON: %s",
-                                fault.line, fault.text);
+                 : fault.line < 0
+                     ? HC_FAIL_MEMORY(error)
+                     : HC_FAIL(error, HC_BAD_INPUT, "line %d: not a certificate in JSON: %s",
+                               fault.line, fault.text);
         json_decref(root);
     }
     hc_text_clear(&json);

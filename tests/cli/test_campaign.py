@@ -11,7 +11,7 @@ import unittest
 from harness import HAMCOVER, CommandTest, main, uncovered
 
 # Cells outside the ledger, so that their bounds come from the rules and are easily beaten.
-PROOFS = [(q, 4, 1) for q in (22, 26, 30, 34)] + [(q, 5, 2) for q in (22, 23, 24, 26)]
+PROOFS = [(q, 5, 1) for q in range(22, 30)]
 PROOF_CELLS = " ".join(f"K{q}({n},{R})" for q, n, R in PROOFS)
 
 
@@ -26,13 +26,26 @@ class CampaignTest(CommandTest):
         lines = path.read_text().splitlines() if path.exists() else []
         return [json.loads(line) for line in lines if line.endswith("}")]
 
-    def kill_and_restart(self):
-        line = "campaign --store store --side lower --threads 2 --quiet --cells", PROOF_CELLS
-        process = subprocess.Popen(self.command(*line), cwd=self.folder, start_new_session=True)
-        while process.poll() is None and not self.journal():
+    def start(self, *line):
+        return subprocess.Popen(
+            self.command(*line),
+            cwd=self.folder,
+            start_new_session=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+
+    def kill_when(self, process, condition):
+        """Kills the launcher and every rank, and returns what they printed."""
+        while process.poll() is None and not condition():
             time.sleep(0.002)
         subprocess.run(["pkill", "-KILL", "-s", str(process.pid)], check=False)
-        process.wait()
+        return process.communicate()[0]
+
+    def kill_and_restart(self):
+        line = "campaign --store store --side lower --threads 2 --quiet --cells", PROOF_CELLS
+        self.kill_when(self.start(*line), self.journal)
         before = self.journal()
         with (self.folder / "store" / "campaign.jsonl").open("a") as torn:
             torn.write('{"q": 22, "n": 4, "R')
@@ -44,7 +57,11 @@ class CampaignTest(CommandTest):
         self.assertEqual(self.journal(), after)
 
     def finds_codes(self):
-        self.hamcover("campaign --store store --side upper --cells 3,7,3 --time 1s")
+        """The first cell cannot be searched, which must not stop the second."""
+        process = self.start("campaign --store store --side upper --cells", "K2(60,1) K3(7,3)")
+        store = self.folder / "store"
+        output = self.kill_when(process, lambda: list(store.glob("K3_7_3_M*.meta.json")))
+        self.assertIn("failed: K2(60,1)", output)
         (path,) = (self.folder / "store").glob("K3_7_3_M*.txt")
         self.assertEqual(uncovered(path.read_text().split(), [3] * 7, 3), 0)
         self.assertIn("--seed", json.loads(path.with_suffix(".meta.json").read_text())["command"])
@@ -58,10 +75,10 @@ class Threads(CampaignTest):
         self.finds_codes()
 
     def test_reports_what_improved(self):
-        improved = self.result("campaign --store store --side lower --cells K22(5,2)")
-        published = self.result("table -q 22 -n 5 -R 2 --published")
+        improved = self.result("campaign --store store --side lower --cells K23(5,1)")
+        published = self.result("table -q 23 -n 5 -R 1 --published")
         self.assertGreater(improved["lower"], published["lower"])
-        (path,) = (self.folder / "store").glob("K22_5_2_L*")
+        (path,) = (self.folder / "store").glob("K23_5_1_L*")
         self.assertEqual(self.result("check", path)["lower_bound"], improved["lower"])
 
     def test_a_code_spreads_to_its_neighbours(self):
@@ -76,15 +93,8 @@ class Threads(CampaignTest):
             pattern = "K{q}_{n}_{R}_M*.txt".format(**cell)
             self.assertEqual(len(list((self.folder / "store").glob(pattern))), 1)
 
-    def test_a_job_that_cannot_run_does_not_stop_the_rest(self):
-        cells = "K2(60,1) K3(6,1)"
-        done = self.hamcover("campaign --store store --side upper --time 0.5s --cells", cells)
-        self.assertIn("failed: K2(60,1)", done.stderr)
-        self.assertEqual({job["n"] for job in self.journal()}, {6})
-
     def test_ctrl_c_ends_it_cleanly(self):
-        line = self.command("campaign --store store --side upper --cells 3,7,1 --time 1h --quiet")
-        process = subprocess.Popen(line, cwd=self.folder, stdout=subprocess.PIPE, text=True)
+        process = self.start("campaign --store store --side upper --cells 3,7,1 --time 1h")
         while process.poll() is None and not (self.folder / "store" / "campaign.jsonl").exists():
             time.sleep(0.01)
         process.send_signal(signal.SIGINT)
