@@ -1,10 +1,12 @@
 #include "search/orbits/breed.h"
 
+#include "group/automorphisms.h"
 #include "search/orbits/tune.h"
 #include <string.h>
 
 enum { ACTION_ATTEMPTS = 6, EXTENSION_ATTEMPTS = 3, MOST_SUBGROUP_INDEX = 16 };
-enum { WITHIN_MISSES = 12, WALK_STEPS_PER_GENERATOR = 4, MOST_WALK_EXPONENT = 6 };
+enum { NAUTY_WORK_PER_WORD = 200000, MOST_NAUTY_WORK = 2000000000, MOST_ORDER_PER_WORD = 8 };
+enum { WITHIN_MISSES = 6, WALK_STEPS_PER_GENERATOR = 4, MOST_WALK_EXPONENT = 6 };
 
 /* How far below the wanted order a fresh group may begin, to grow by extensions. */
 enum { MOST_GROWTH = 16 };
@@ -32,7 +34,7 @@ static hc_status accept(hc_breeder *breeder, hc_status drawn, hc_group *group, i
 
 /* Relatives need not move more points than the parent does. */
 static int least_moved_beside(const hc_breeder *breeder, const hc_listed *parent) {
-    return HC_MIN(breeder->least_moved, parent->least_moved);
+    return HC_MIN((int)(breeder->moved_share * parent->group.degree), parent->least_moved);
 }
 
 static hc_status extend(hc_breeder *breeder, const hc_listed *parent, size_t most_order,
@@ -76,7 +78,8 @@ hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, size_t leas
     hc_status status = NOTHING(error);
     for (int i = 0; status == HC_LIMIT && i < ACTION_ATTEMPTS && abstract.order > smallest; i++) {
         status = hc_sample_action(&breeder->sampler, &abstract, &group, error);
-        status = accept(breeder, status, &group, breeder->least_moved, child, error);
+        status = accept(breeder, status, &group, (int)(breeder->moved_share * group.degree), child,
+                        error);
         if (status == HC_OK && child->elements.order <= smallest) {
             hc_listed_clear(child);
             status = NOTHING(error);
@@ -136,8 +139,9 @@ static void draw_element(hc_sampler *sampler, const hc_group *group, hc_point *i
             images[point] = product[images[point]];
 }
 
-hc_status hc_breed_within(hc_breeder *breeder, const hc_group *group, hc_listed *child,
-                          hc_error *error) {
+/* The group itself if its order allows, else a large random subgroup. */
+static hc_status list_within(hc_breeder *breeder, const hc_group *group, hc_listed *child,
+                             hc_error *error) {
     hc_status status = list(breeder, group, 0, child, error);
     if (status != HC_LIMIT)
         return status;
@@ -162,4 +166,20 @@ hc_status hc_breed_within(hc_breeder *breeder, const hc_group *group, hc_listed 
             status = HC_OK;
     }
     return accept(breeder, status, &part, 0, child, error);
+}
+
+hc_status hc_breed_automorphisms(hc_breeder *breeder, const hc_code *code, hc_listed *child,
+                                 hc_error *error) {
+    hc_automorphisms found;
+    uint64_t most_work = NAUTY_WORK_PER_WORD * (uint64_t)code->size;
+    hc_status status = hc_automorphisms_init(&found, code, HC_MIN(most_work, MOST_NAUTY_WORK),
+                                             breeder->run, error);
+    breeder->sampler.work += found.work;
+    size_t most_order = breeder->most_order;
+    breeder->most_order = HC_MIN(most_order, MOST_ORDER_PER_WORD * (code->size + 1));
+    if (status == HC_OK)
+        status = list_within(breeder, &found.group, child, error);
+    breeder->most_order = most_order;
+    hc_automorphisms_clear(&found);
+    return status;
 }

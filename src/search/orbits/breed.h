@@ -3,13 +3,14 @@
 #define HC_SEARCH_ORBITS_BREED_H
 
 #include "base/run.h"
+#include "code/code.h"
 #include "group/sample.h"
 
 typedef struct hc_breeder {
     hc_sampler sampler;
     const hc_run *run;
     size_t most_order;
-    int least_moved; /* points, by every element but the identity */
+    double moved_share; /* of the points, the least that any element but the identity moves */
 } hc_breeder;
 
 /* Each function initialises `child`. HC_LIMIT says that this attempt came to nothing, which is
@@ -31,8 +32,8 @@ hc_status hc_breed_sibling(hc_breeder *breeder, const hc_listed *parent, hc_list
 hc_status hc_breed_changed_action(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
                                   hc_error *error);
 
-/* The group itself if its order allows, else a large random subgroup. */
-hc_status hc_breed_within(hc_breeder *breeder, const hc_group *group, hc_listed *child,
-                          hc_error *error);
+/* The code's automorphism group, or a random subgroup if that is far larger than the code. */
+hc_status hc_breed_automorphisms(hc_breeder *breeder, const hc_code *code, hc_listed *child,
+                                 hc_error *error);
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* In multiples of the number of columns. */
-enum { EXPECTED_PER_COLUMN = 4, MOST_PER_COLUMN = 32, COLUMNS_PER_SAMPLE = 2 };
+enum { EXPECTED_PER_COLUMN = 2, MOST_PER_COLUMN = 32, COLUMNS_PER_SAMPLE = 2 };
 
 enum { NEXT_TO_START = 1, SAMPLED = 2 }; /* as types of stabiliser */
 enum { WORK_PER_LISTED = 20, WORK_PER_SAMPLED_POINT = 6, WORK_PER_LOOK_UP = 100 };

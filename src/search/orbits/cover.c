@@ -126,8 +126,7 @@ static size_t cheapest(hc_cover *cover) {
         if (chosen->since == cover->steps)
             continue;
         double cost = chosen->cost;
-        if (TUNE(1, 0))
-            cost = (double)HC_MIN(chosen->cost, cover->cost - cover->budget);
+
         uint64_t enough = least < 0 ? UINT64_MAX : (uint64_t)(least * cost) + 1;
         double rate = (double)loss_of(cover, i, enough) / cost;
         if (least < 0 || rate < least ||
@@ -142,7 +141,7 @@ static size_t cheapest(hc_cover *cover) {
 static void drop(hc_cover *cover, size_t chosen) {
     hc_chosen *barred = &cover->dropped[cover->drops++ % HC_COVER_TABU];
     *barred = cover->chosen[chosen];
-    barred->since = cover->steps + 2 + hc_random_below(&cover->random, (uint64_t)TUNE(2, 2));
+    barred->since = cover->steps + 2 + hc_random_below(&cover->random, (uint64_t)TUNE(2, 5));
     cover->cost -= barred->cost;
     cover->chosen[chosen] = cover->chosen[--cover->chosen_count];
     memmove(rows_of(cover, chosen), rows_of(cover, cover->chosen_count),
@@ -212,8 +211,7 @@ static uint32_t best_column(hc_cover *cover) {
     const uint64_t *gains = (const uint64_t *)cover->gains;
     const uint64_t *candidates = (const uint64_t *)cover->candidates;
     uint64_t least_cost = hc_random_below(&cover->random, cover->budget - cover->cost + 1);
-    if (hc_random_unit(&cover->random) < TUNE(3, 0.5))
-        least_cost = 0;
+
     uint64_t best_gain = 0, best_cost = 1, ties = 0;
     size_t best = 0, lanes = cover->blocks * HC_BLOCK_LANES;
     for (size_t lane = 0; lane < lanes && cover->lane_costs[lane] <= cover->budget; lane++) {

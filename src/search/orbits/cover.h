@@ -8,7 +8,7 @@
 #include "base/random.h"
 #include "search/orbits/kernels.h"
 
-enum { HC_COVER_TABU = 4 };
+enum { HC_COVER_TABU = 8 };
 
 typedef struct hc_chosen {
     uint32_t column, cost;

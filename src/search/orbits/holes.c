@@ -125,7 +125,7 @@ static void try_columns(hunt *on) {
     const hc_point *lists[HC_MAX_LENGTH];
     for (size_t i = 0; i < n; i++)
         lists[i] = on->code->points + i * on->code->stride;
-    size_t most = (size_t)(TUNE(27, 0.5) * (double)on->wanted);
+    size_t most = (size_t)(TUNE(27, 1) * (double)on->wanted);
     for (size_t block = 0; block < HC_MIN(problem->blocks, 2) && on->finder->count < most;
          block++) {
         hc_bit_block missed;
@@ -150,6 +150,7 @@ static void try_prefix(hunt *on, const uint8_t *prefix, size_t most) {
         offsets[i] = (hc_point)((group->first[i] + prefix[i]) * HC_BLOCK_LANES);
     hc_bit_block missed[HC_MOST_SUFFIX_BLOCKS];
     problem->kernels->missed_suffixes(balls, on->code, offsets, missed);
+    on->finder->searched += (double)balls->count / problem->listed->orbits[1];
     problem->work += WORK_PER_PREFIX + on->code->count * (2 + balls->blocks) / 2;
     for (most = HC_MIN(most, on->wanted - on->finder->count); most > 0; most--) {
         size_t suffix = draw_bit(on->random, (uint64_t *)missed, balls->blocks * HC_BLOCK_LANES);
@@ -209,6 +210,7 @@ hc_status hc_find_holes(hc_hole_finder *finder, hc_word_lists *code, size_t want
         return HC_FAIL_MEMORY(error);
     finder->count = 0;
     finder->covers = false;
+    finder->searched = 0;
     number_balls(finder, code);
     hunt on = {finder,
                code,

@@ -18,7 +18,8 @@ typedef struct hc_hole_finder {
     hc_transversal prefixes; /* listed when they are first needed */
     uint8_t *holes;          /* `count` words of n symbols */
     size_t count;
-    bool covers; /* false without holes, too, if the run was stopped */
+    double searched; /* the words looked at, per orbit of the space */
+    bool covers;     /* false without holes, too, if the run was stopped */
 } hc_hole_finder;
 
 void hc_hole_finder_clear(hc_hole_finder *finder);

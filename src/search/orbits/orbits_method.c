@@ -10,7 +10,7 @@ static const double NEAR_BEST = 1.03;
 /* The promise falls from 1 to LEAST_PROMISE between these numbers of words. */
 static const double EASY_VOLUME = 2e7, HARD_VOLUME = 2e9, LEAST_PROMISE = 0.02;
 
-enum { LEAST_MATRIX_BLOCKS = 1 << 10, MOST_SPHERE_BOUND = 1 << 22, WORK_BETWEEN_CHECKS = 1 << 20 };
+enum { WORK_BETWEEN_CHECKS = 1 << 20 };
 
 typedef struct orbit_searcher {
     const hc_task *task;
@@ -26,28 +26,9 @@ typedef struct orbit_searcher {
 void hc_orbit_trace(const hc_evolution *, const hc_proposal *, const hc_probe *);
 #endif
 
-static hc_status assess_limits(const hc_task *task, hc_error *error) {
-    const hc_cell *cell = &task->cell;
-    if (cell->R > HC_KERNEL_MOST_RADIUS)
-        return HC_FAIL(error, HC_LIMIT, "orbits takes a radius of at most %d",
-                       HC_KERNEL_MOST_RADIUS);
-    if (hc_cell_sphere_bound(cell) > MOST_SPHERE_BOUND)
-        return HC_FAIL(error, HC_LIMIT, "orbits takes cells whose sphere bound is at most %d",
-                       MOST_SPHERE_BOUND);
-    hc_orbit_limits limits = hc_orbit_limits_of(task);
-    if (limits.matrix_blocks < LEAST_MATRIX_BLOCKS)
-        return hc_run_require_memory(&task->run, 6.0 * LEAST_MATRIX_BLOCKS * sizeof(hc_bit_block),
-                                     "the search over orbits", error);
-    size_t order = task->group ? limits.order : HC_MIN(limits.order, (size_t)1 << (HC_OCTAVES - 1));
-    if ((double)cell->space.volume > limits.orbits * (double)order)
-        return HC_FAIL(error, HC_LIMIT, "orbits takes spaces of at most %.3g words in this memory",
-                       limits.orbits * (double)order);
-    return HC_OK;
-}
-
 static hc_status orbits_assess(const hc_task *task, double *promise, hc_error *error) {
     if (task->cell.R < task->cell.space.n)
-        HC_TRY(assess_limits(task, error));
+        HC_TRY(hc_orbit_limits_check(task, error));
     double volume = (double)task->cell.space.volume;
     *promise =
         volume > HARD_VOLUME ? 0 : 1 - log(volume / EASY_VOLUME) / log(HARD_VOLUME / EASY_VOLUME);
@@ -165,6 +146,8 @@ static hc_status orbits_advance(void *opened, hc_turn *turn, hc_error *error) {
     if (!searcher->bench.matrix)
         HC_TRY(hc_probe_bench_init(&searcher->bench, &task->cell,
                                    searcher->evolution.limits.matrix_blocks, &task->run, error));
+    if (turn->best)
+        hc_evolution_note_size(&searcher->evolution, turn->best->size);
     uint64_t before = work_done(searcher), next_check = 0;
     while (turn->work < turn->work_allowed && turn->iterations < turn->iterations_allowed) {
         if (turn->work >= next_check || !searcher->probing) {

@@ -2,13 +2,17 @@
 
 #include "search/orbits/tune.h"
 #include <stdlib.h>
-#include <string.h>
 
 /* One code is invariant under many groups; they must not crowd out the others. */
-enum { MOST_OF_ONE_SIZE = 4, RANK_OFFSET = 2 };
+enum { MOST_OF_ONE_SIZE = 3, RANK_OFFSET = 2 };
+
+/* A probe that passes the bar costs far more than one that fails. The bar moves so that those that
+ * pass take a fixed share of the work; quickly at first, since it begins as a guess. */
+static const double PASSING_SHARE = 0.3, LEAST_RATE = 0.01, FIRST_RATE = 0.2, LEAST_MARGIN = 1.02;
+enum { REMEMBERED_TRIALS = 32, MOST_TRIAL_WEIGHT = 4 };
 
 static void member_free(hc_member *member) {
-    hc_group_clear(&member->group);
+    hc_listed_clear(&member->listed);
     hc_code_clear(&member->code);
     free(member);
 }
@@ -24,18 +28,14 @@ void hc_population_clear(hc_population *population) {
         remove_at(population, population->count - 1);
 }
 
-size_t hc_population_threshold(const hc_population *population) {
-    if (population->count < (size_t)TUNE(10, 32))
-        return SIZE_MAX;
-    return population->members[population->count - 1]->code.size;
-}
-
 hc_member *hc_population_pick(const hc_population *population, hc_member_use use) {
     hc_member *picked = NULL;
     double least = 0;
     for (size_t rank = 0; rank < population->count; rank++) {
         hc_member *member = population->members[rank];
         double served = (double)(member->work[use] + 1) * (double)(rank + RANK_OFFSET);
+        if (TUNE(34, 0))
+            served *= (double)(rank + RANK_OFFSET);
         if (!picked || served < least) {
             picked = member;
             least = served;
@@ -47,10 +47,11 @@ hc_member *hc_population_pick(const hc_population *population, hc_member_use use
 /* Removes the member that the candidate replaces, if any. False if it does not deserve a place. */
 static bool make_room(hc_population *population, const hc_member *candidate) {
     size_t size = candidate->code.size, equals = 0, stalest = 0;
-    if (size > hc_population_threshold(population))
+    if (population->count == HC_MOST_MEMBERS &&
+        size > population->members[HC_MOST_MEMBERS - 1]->code.size)
         return false;
     for (size_t rank = 0; rank < population->count; rank++) {
-        if (population->members[rank]->fingerprint != candidate->fingerprint)
+        if (population->members[rank]->listed.fingerprint != candidate->listed.fingerprint)
             continue;
         if (population->members[rank]->code.size <= size)
             return false;
@@ -66,32 +67,44 @@ static bool make_room(hc_population *population, const hc_member *candidate) {
     }
     if (equals >= MOST_OF_ONE_SIZE)
         remove_at(population, stalest);
-    else if (population->count == (size_t)TUNE(10, 32))
+    else if (population->count == HC_MOST_MEMBERS)
         remove_at(population, population->count - 1);
     return true;
 }
 
-hc_status hc_population_offer(hc_population *population, const hc_member *candidate, bool *joined,
-                              hc_error *error) {
-    *joined = make_room(population, candidate);
-    if (!*joined)
-        return HC_OK;
-    hc_member *member = malloc(sizeof *member);
-    if (!member)
-        return HC_FAIL_MEMORY(error);
-    *member = *candidate;
-    member->group = (hc_group){0};
-    member->code = (hc_code){0};
-    hc_status status = hc_group_copy(&member->group, &candidate->group, error);
-    if (status == HC_OK)
-        status = hc_code_copy(&member->code, &candidate->code, error);
-    if (status != HC_OK) {
-        member_free(member);
-        return status;
+void hc_population_offer(hc_population *population, hc_member *candidate) {
+    if (population->count == 0 || candidate->code.size < population->members[0]->code.size)
+        population->improved = population->trials;
+    if (!make_room(population, candidate)) {
+        member_free(candidate);
+        return;
     }
     size_t rank = population->count++;
-    for (; rank > 0 && population->members[rank - 1]->code.size > member->code.size; rank--)
+    for (; rank > 0 && population->members[rank - 1]->code.size > candidate->code.size; rank--)
         population->members[rank] = population->members[rank - 1];
-    population->members[rank] = member;
-    return HC_OK;
+    population->members[rank] = candidate;
+}
+
+void hc_population_merge(hc_population *to, hc_population *from) {
+    for (size_t rank = 0; rank < from->count; rank++)
+        hc_population_offer(to, from->members[rank]);
+    from->count = 0;
+}
+
+void hc_population_note_trial(hc_population *population, uint64_t work, bool passed) {
+    double trials = (double)++population->trials;
+    population->usual_work +=
+        ((double)work - population->usual_work) / HC_MIN(trials, REMEMBERED_TRIALS);
+    if (population->count == 0 && !passed) {
+        population->bar =
+            HC_MIN(population->bar * (1 + FIRST_RATE * PASSING_SHARE), (double)HC_MAX_CODE_SIZE);
+        return;
+    }
+    double rate = HC_MAX(LEAST_RATE, 1 / (trials + 1 / FIRST_RATE));
+    double weight = HC_MIN((double)work / population->usual_work, MOST_TRIAL_WEIGHT);
+    population->bar *= 1 + rate * weight * (TUNE(31, PASSING_SHARE) - passed);
+    if (population->count > 0) {
+        double smallest = (double)population->members[0]->code.size;
+        population->bar = HC_MIN(HC_MAX(population->bar, LEAST_MARGIN * smallest), 2 * smallest);
+    }
 }

@@ -51,6 +51,7 @@ static hc_status keep_code(hc_probe *probe, hc_error *error) {
     }
     hc_code_sort(&probe->best);
     probe->problem.work += WORK_PER_WORD * code->count;
+    probe->nearest = 0;
     probe->best_orbits = probe->cover.chosen_count;
     probe->cover.budget = probe->best.size - 1;
     probe->deadline = hc_probe_work(probe) + probe->allowance;
@@ -60,12 +61,17 @@ static hc_status keep_code(hc_probe *probe, hc_error *error) {
 static hc_status try_code(hc_probe *probe, const hc_run *run, hc_error *error) {
     hc_hole_finder *finder = &probe->finder;
     hc_cover *cover = &probe->cover;
-    size_t wanted = cover->rows == 0 ? (size_t)TUNE(4, 32)
-                                     : (size_t)TUNE(5, 8) + cover->rows / (size_t)TUNE(6, 8);
+    size_t wanted = cover->rows == 0 ? (size_t)TUNE(4, 8)
+                                     : (size_t)TUNE(5, 3) + cover->rows / (size_t)TUNE(6, 48);
     HC_TRY(expand_code(probe, error));
     HC_TRY(hc_find_holes(finder, &probe->code, wanted, &cover->random, run, error));
     if (finder->covers)
         HC_TRY(keep_code(probe, error));
+    else if (finder->count > 0 && finder->searched / (double)finder->count >
+                                      HC_MAX(TUNE(32, 0.05), TUNE(33, 1.5) * probe->nearest)) {
+        probe->nearest = finder->searched / (double)finder->count;
+        probe->deadline = hc_probe_work(probe) + probe->allowance;
+    }
     for (size_t i = 0; i < finder->count && !probe->finished; i++) {
         probe->finished = cover->rows == cover->most_rows || (i % 16 == 15 && hc_run_stopped(run));
         if (!probe->finished)
@@ -83,7 +89,7 @@ hc_status hc_probe_step(hc_probe *probe, const hc_run *run, hc_error *error) {
         return HC_OK;
     if (probe->cover.uncovered_count == 0)
         return try_code(probe, run, error);
-    uint64_t patience = ((uint64_t)TUNE(7, 60) + (uint64_t)TUNE(8, 4) * probe->cover.chosen_count)
+    uint64_t patience = ((uint64_t)TUNE(7, 100) + (uint64_t)TUNE(8, 4) * probe->cover.chosen_count)
                         << probe->effort;
     HC_TRY(hc_cover_step(&probe->cover, &probe->finished, error));
     probe->finished |= probe->cover.uncovered_count > 0 && ++probe->stalled > patience;
@@ -95,7 +101,7 @@ static uint64_t allowance_of(const hc_probe *probe, size_t budget) {
     const hc_listed *listed = probe->problem.listed;
     double row = (double)hc_near_work(listed->elements.order, listed->group.space.n);
     double pass = listed->orbits[1] * (double)budget / 32;
-    double work = TUNE(17, 5e6) + TUNE(18, 4000) * row + TUNE(28, 4) * pass;
+    double work = TUNE(17, 1e6) + TUNE(18, 600) * row + TUNE(28, 1) * pass;
     return (uint64_t)HC_MIN(work, 1e12) << probe->effort;
 }
 
@@ -109,7 +115,7 @@ hc_status hc_probe_init(hc_probe *probe, const hc_listed *listed, const hc_probe
     cover->work = WORK_PER_PROBE;
     HC_TRY(hc_orbit_problem_init(problem, listed, bench->balls.R, run, error));
     size_t widest = HC_MAX(bench->matrix_blocks / LEAST_ROWS / 2, 1) * HC_BLOCK_BITS;
-    size_t columns = (size_t)TUNE(9, 1024) << (plan->effort + 1) / 2;
+    size_t columns = (size_t)TUNE(9, 512) << (plan->effort + 1) / 2;
     hc_column_choice choice = {plan->budget, HC_MIN(columns, widest), plan->start};
     HC_TRY(hc_orbit_problem_choose_columns(problem, &choice, &cover->random, run, error));
     size_t room = bench->matrix_blocks / hc_cover_matrix_blocks(problem->blocks, 64) * 64;

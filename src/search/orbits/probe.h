@@ -37,6 +37,7 @@ typedef struct hc_probe {
     int effort;
     uint64_t stalled;             /* steps since the rows were last covered */
     uint64_t allowance, deadline; /* work: for each further cover, and when it is spent */
+    double nearest; /* the most searching that a hole has taken since the last cover */
     bool finished;
     hc_code best; /* empty until there is a cover */
     size_t best_orbits;
