@@ -11,7 +11,6 @@ enum {
     MOST_WEIGHTED_BITS = 16,
     SWEEPER_BYTES = 200 << 10,
     ZERO_STRETCH = 1 << 22, /* words */
-    LOAD_STRETCH = 1 << 15, /* rows, or codewords passed over */
 };
 
 static size_t hole_capacity(const hc_space *space) {
@@ -87,33 +86,6 @@ bool hc_coverage_zero(hc_coverage *coverage, uint64_t *cursor) {
     coverage->wrapped = sweeper->torn = false;
     *cursor += length;
     return *cursor == end;
-}
-
-static void note_wrap(void *context, const hc_event *events, size_t count) {
-    (void)events;
-    (void)count;
-    ((hc_coverage *)context)->wrapped = true;
-}
-
-/* Tile by tile, so that each is fetched from memory once. The cursor counts codewords and tiles. */
-bool hc_coverage_load(hc_coverage *coverage, uint64_t *cursor) {
-    hc_sweeper *sweeper = &coverage->sweeper;
-    size_t size = coverage->size;
-    if (size == 0)
-        return true;
-    hc_word first = *cursor / size * sweeper->tile_words;
-    hc_part tile = {first, hc_fields_from_word(&coverage->layout, first)};
-    size_t place = *cursor % size, end = HC_MIN(size, place + LOAD_STRETCH);
-    hc_sweep ball = {.below = {0, 1}, .handle = note_wrap, .context = coverage};
-    for (uint64_t enough = sweeper->rows + LOAD_STRETCH; place < end && sweeper->rows < enough;
-         place++, ++*cursor) {
-        ball.centre = coverage->words[place];
-        ball.step = hc_coverage_step(place);
-        if (hc_sweeper_aim_in_tile(sweeper, ball.centre, coverage->R, tile))
-            hc_sweeper_run(sweeper, &ball);
-        coverage->scanned += 4;
-    }
-    return place == size && first + sweeper->tile_words == coverage->layout.space.volume;
 }
 
 static void count_in(hc_coverage *coverage, const hc_event *event) {

@@ -55,12 +55,14 @@ bool hc_coverage_init(hc_coverage *coverage, const hc_cell *cell, bool tagged, c
 bool hc_coverage_reserve(hc_coverage *coverage, size_t capacity);
 void hc_coverage_clear(hc_coverage *coverage);
 
-/* Three passes build everything from `words`. Each call does a short stretch of one, from a cursor
- * that starts at 0, and returns whether the pass is finished. The census can be repeated: it lists
- * the holes, sets all weights to 1, and writes the books. */
+/* The tallies are zeroed, then loaded, and then a census lists the holes, sets all weights to 1 and
+ * writes the books; it can be repeated. Each call does a short stretch of its pass, from a cursor
+ * that starts at 0, and returns whether the pass is finished. */
 bool hc_coverage_zero(hc_coverage *coverage, uint64_t *cursor);
-bool hc_coverage_load(hc_coverage *coverage, uint64_t *cursor);
 bool hc_coverage_census(hc_coverage *coverage, hc_keeping keeping, uint64_t *cursor);
+
+/* Adds the ball of a codeword that is in the list but not yet in the tallies. */
+void hc_coverage_mark(hc_coverage *coverage, size_t place);
 
 /* There must be room for the word. Removal puts the last codeword in the freed place. */
 void hc_coverage_add(hc_coverage *coverage, hc_fields word);

@@ -134,9 +134,13 @@ static inline hc_event *hc_stroke_report(const hc_stroke *stroke, hc_part base,
     return events;
 }
 
+/* Asks the cache for the watched lanes of a row, which span two lines or, rarely, three. */
 static inline void hc_stroke_fetch(const hc_stroke *stroke, uint64_t rank) {
-    if (stroke->ahead)
-        __builtin_prefetch(hc_tally_address(stroke->tallies, rank + stroke->ahead), 1, 2);
+    uint64_t first = (uint64_t)__builtin_ctzll(stroke->watch);
+    uint64_t last = HC_LANES - 1 - (uint64_t)__builtin_clzll(stroke->watch);
+    __builtin_prefetch(hc_tally_address(stroke->tallies, rank + first), 1, 2);
+    if (last > first)
+        __builtin_prefetch(hc_tally_address(stroke->tallies, rank + last), 1, 2);
 }
 
 /* For a function with a flag that each caller fixes, and that should cost nothing in its loops. */

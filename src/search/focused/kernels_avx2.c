@@ -64,10 +64,10 @@ HC_SPECIALISED hc_event *stroke_lanes(hc_stroke stroke, bool tagged, hc_part bas
     size_t found = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t rank = base.rank + parts[i].rank;
-        hc_stroke_fetch(&stroke, rank);
+        if (stroke.ahead)
+            hc_stroke_fetch(&stroke, rank + stroke.ahead);
         uint64_t low = stroke_half(&first, tagged, hc_tally_address(stroke.tallies, rank));
         if (stroke.watch >> HALF) {
-            hc_stroke_fetch(&stroke, rank + HALF);
             low |= stroke_half(&second, tagged, hc_tally_address(stroke.tallies, rank + HALF))
                    << HALF;
         }

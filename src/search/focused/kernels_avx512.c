@@ -23,8 +23,8 @@ HC_SPECIALISED vector_stroke spread(const hc_stroke *stroke, bool tagged, int fi
 }
 
 /* Returns the lanes with events. */
-HC_SPECIALISED uint64_t stroke_vector(vector_stroke stroke, bool tagged, void *tallies) {
-    __m512i before = _mm512_loadu_si512(tallies);
+HC_SPECIALISED uint64_t stroke_vector(vector_stroke stroke, bool tagged, __m512i before,
+                                      void *tallies) {
     __m512i after =
         tagged ? _mm512_add_epi16(before, stroke.step) : _mm512_add_epi8(before, stroke.step);
     _mm512_storeu_si512(tallies, after);
@@ -36,19 +36,23 @@ HC_SPECIALISED uint64_t stroke_vector(vector_stroke stroke, bool tagged, void *t
 HC_SPECIALISED hc_event *stroke_lanes(hc_stroke stroke, bool tagged, hc_part base,
                                       const hc_part *parts, size_t count, hc_event *events) {
     stroke.tallies.tagged = tagged;
-    vector_stroke first = spread(&stroke, tagged, 0), second = spread(&stroke, tagged, HALF);
-    bool two_vectors = tagged && stroke.watch >> HALF;
+    /* A second vector ends at the last watched lane. Where the two overlap, they store the same. */
+    int offset = tagged ? HC_MAX(HALF - __builtin_clzll(stroke.watch), 0) : 0;
+    vector_stroke first = spread(&stroke, tagged, 0), second = spread(&stroke, tagged, offset);
     hc_hits hits;
     size_t found = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t rank = base.rank + parts[i].rank;
-        hc_stroke_fetch(&stroke, rank);
-        uint64_t low = stroke_vector(first, tagged, hc_tally_address(stroke.tallies, rank));
-        if (two_vectors) {
-            hc_stroke_fetch(&stroke, rank + HALF);
-            low |= stroke_vector(second, true, hc_tally_address(stroke.tallies, rank + HALF))
-                   << HALF;
+        if (stroke.ahead)
+            hc_stroke_fetch(&stroke, rank + stroke.ahead);
+        void *row = hc_tally_address(stroke.tallies, rank);
+        __m512i before = _mm512_loadu_si512(row);
+        uint64_t low = 0;
+        if (offset > 0) {
+            void *rest = hc_tally_address(stroke.tallies, rank + (uint64_t)offset);
+            low = stroke_vector(second, true, _mm512_loadu_si512(rest), rest) << offset;
         }
+        low |= stroke_vector(first, tagged, before, row);
         hits.row[found] = (uint32_t)i;
         hits.lanes[found] = low;
         found += low != 0;

@@ -19,7 +19,7 @@ HC_SPECIALISED hc_event *stroke_lane(hc_stroke stroke, bool tagged, hc_part base
     stroke.tallies.tagged = tagged;
     hc_tallies from_base = {hc_tally_address(stroke.tallies, base.rank + lane), tagged};
     for (size_t i = 0; stroke.ahead && i < count; i++)
-        hc_stroke_fetch(&stroke, base.rank + lane + parts[i].rank);
+        __builtin_prefetch(hc_tally_address(from_base, stroke.ahead + parts[i].rank), 1, 2);
     const hc_part *hits[HC_STROKE_ROWS];
     size_t found = 0;
     for (const hc_part *row = parts; row < parts + count; row++) {
@@ -38,7 +38,8 @@ HC_SPECIALISED hc_event *stroke_lanes(hc_stroke stroke, bool tagged, hc_part bas
     size_t found = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t rank = base.rank + parts[i].rank, low = 0;
-        hc_stroke_fetch(&stroke, rank);
+        if (stroke.ahead)
+            hc_stroke_fetch(&stroke, rank + stroke.ahead);
         for (uint64_t lanes = stroke.change; lanes; lanes &= lanes - 1) {
             unsigned lane = (unsigned)__builtin_ctzll(lanes);
             low |= (uint64_t)(bump(stroke.tallies, rank + lane, stroke.step) < stroke.below[1])

@@ -109,6 +109,7 @@ hc_status hc_focused_init(hc_focused *searcher, const hc_task *task, hc_focused_
 }
 
 void hc_focused_clear(hc_focused *searcher) {
+    hc_load_clear(&searcher->load);
     hc_coverage_clear(&searcher->coverage);
     free(searcher->cover.words);
     free(searcher->nearest.words);
@@ -180,6 +181,16 @@ static hc_status spread(hc_focused *searcher, hc_error *error) {
     return HC_OK;
 }
 
+static hc_status load(hc_focused *searcher, bool *finished, hc_error *error) {
+    hc_coverage *coverage = &searcher->coverage;
+    if (searcher->cursor++ == 0) {
+        double used = bytes_for(&coverage->layout.space, searcher->mode, (double)coverage->size);
+        double spare = fmin((double)searcher->task.run.memory - used, (double)INT64_MAX);
+        HC_TRY(hc_load_begin(&searcher->load, coverage, (uint64_t)fmax(spare, 0), error));
+    }
+    return hc_load_advance(&searcher->load, finished, error);
+}
+
 hc_status hc_focused_tick(hc_focused *searcher, hc_error *error) {
     hc_coverage *coverage = &searcher->coverage;
     hc_keeping keeping = searcher->mode == HC_FOCUSED_PLAIN ? HC_KEEP_HOLES : HC_KEEP_LOSSES;
@@ -196,7 +207,7 @@ hc_status hc_focused_tick(hc_focused *searcher, hc_error *error) {
         finished = hc_coverage_zero(coverage, &searcher->cursor);
         break;
     case HC_PHASE_LOAD:
-        finished = hc_coverage_load(coverage, &searcher->cursor);
+        HC_TRY(load(searcher, &finished, error));
         break;
     case HC_PHASE_SEED:
         if (coverage->size < searcher->goal && hc_walk_probe(&searcher->walk, coverage, &hole))

@@ -5,6 +5,7 @@
 #ifndef HC_SEARCH_FOCUSED_SEARCHER_H
 #define HC_SEARCH_FOCUSED_SEARCHER_H
 
+#include "search/focused/load.h"
 #include "search/focused/schedule.h"
 #include "search/focused/spread.h"
 #include "search/method.h"
@@ -37,6 +38,7 @@ typedef struct hc_focused {
     hc_focused_mode mode;
     hc_coverage coverage;
     hc_spread spread;
+    hc_load load;
     hc_walk walk;
     hc_schedule schedule;
     hc_phase phase;

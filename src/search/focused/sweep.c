@@ -55,11 +55,6 @@ bool hc_sweeper_init(hc_sweeper *sweeper, const hc_layout *layout, int farthest,
         outer = lay_out(&sweeper->outer, space, 0, split, farthest);
         inner = lay_out(&sweeper->inner, space, split++, row_first, farthest);
     } while (inner > HC_MAX(INNER_LEAST, INNER_EXCESS * outer));
-    sweeper->tile_words = space->volume;
-    for (int p = 0; p < sweeper->outer.end; p++) {
-        sweeper->tile_words = space->stride[p];
-        sweeper->outer_top = layout->top >> layout->shift[p] << layout->shift[p];
-    }
     sweeper->outer.items = hc_allocate(outer, sizeof(hc_part));
     sweeper->inner.items = hc_allocate(inner, sizeof(hc_part));
     sweeper->events = hc_allocate_raw(EVENT_BATCH + HC_STROKE_ROWS * HC_LANES, sizeof(hc_event));
@@ -116,18 +111,6 @@ void hc_sweeper_aim(hc_sweeper *sweeper, hc_fields centre, int radius, int fixed
     list_parts(&sweeper->inner, sweeper->layout, centre, radius, fixed);
 }
 
-bool hc_sweeper_aim_in_tile(hc_sweeper *sweeper, hc_fields centre, int radius, hc_part tile) {
-    uint64_t difference = hc_fields_difference(sweeper->layout, centre, tile.fields);
-    sweeper->radius = radius - hc_difference_size(difference & sweeper->outer_top);
-    if (sweeper->radius < 0)
-        return false;
-    sweeper->fixed = HC_NO_COORDINATE;
-    sweeper->outer.items[0] = tile;
-    sweeper->outer.farthest = 0;
-    list_parts(&sweeper->inner, sweeper->layout, centre, sweeper->radius, HC_NO_COORDINATE);
-    return true;
-}
-
 static uint64_t lanes_within(const hc_sweeper *sweeper, uint64_t lane, int distance) {
     return distance < 0 ? 0 : sweeper->within[lane][HC_MIN(distance, HC_ROW_LENGTH)];
 }
@@ -140,12 +123,19 @@ static hc_event *hand_over(hc_sweeper *sweeper, const hc_sweep *sweep, const hc_
     return sweeper->events;
 }
 
+static void fetch_rows(const hc_stroke *stroke, uint64_t base, const hc_part *parts, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        hc_stroke_fetch(stroke, base + parts[i].rank);
+}
+
 /* Applies the stroke to the rows of the outer parts at distance i and the inner ones at j. */
 static hc_event *stroke_block(hc_sweeper *sweeper, const hc_sweep *sweep, hc_stroke *stroke,
                               hc_part origin, int i, int j, hc_event *events) {
     const hc_part *outer = sweeper->outer.items + sweeper->outer.start[i];
     const hc_part *inner = sweeper->inner.items + sweeper->inner.start[j];
     size_t outers = sweeper->outer.size[i], inners = sweeper->inner.size[j];
+    if (sweeper->prefetch)
+        fetch_rows(stroke, origin.rank + outer[0].rank, inner, inners);
     for (size_t k = 0; k < outers && !sweeper->torn; k++) {
         hc_part base = {origin.rank + outer[k].rank, origin.fields | outer[k].fields};
         stroke->ahead = sweeper->prefetch && k + 1 < outers ? outer[k + 1].rank - outer[k].rank : 0;
@@ -158,7 +148,6 @@ static hc_event *stroke_block(hc_sweeper *sweeper, const hc_sweep *sweep, hc_str
         sweeper->strokes++;
         sweeper->rows += inners;
         sweeper->wide_rows += stroke->watch & (stroke->watch - 1) ? inners : 0;
-        sweeper->far_rows += sweeper->outer.farthest > 0 ? inners : 0;
         if (sweeper->rows > sweeper->next_poll) {
             sweeper->next_poll = sweeper->rows + POLL_ROWS;
             sweeper->torn = hc_run_stopped(sweeper->run);

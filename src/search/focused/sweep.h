@@ -29,12 +29,11 @@ typedef struct hc_sweeper {
     hc_fields lane_fields[HC_LANES];
     uint64_t within[HC_LANES][HC_ROW_LENGTH + 1]; /* the lanes within each distance of a lane */
     uint64_t agree[HC_LANES][HC_ROW_LENGTH];      /* those with its symbol in each coordinate */
-    uint64_t tile_words, outer_top;               /* the top bits of the outer fields */
     hc_event *events;
     bool prefetch;
     bool torn; /* the run stopped in mid-sweep, and the counts mean nothing */
     uint64_t next_poll;
-    uint64_t zeroed, strokes, rows, wide_rows, far_rows, reported; /* for the count of work */
+    uint64_t zeroed, strokes, rows, wide_rows, reported; /* for the count of work */
 } hc_sweeper;
 
 /* Changes the words at a distance of `change_from` or more from the centre, and watches those at
@@ -56,12 +55,6 @@ void hc_sweeper_clear(hc_sweeper *sweeper);
 /* Prepares sweeps of this radius over the words that agree with the centre in coordinate `fixed`,
  * or over all. The centre of such a sweep may differ from this one in that coordinate. */
 void hc_sweeper_aim(hc_sweeper *sweeper, hc_fields centre, int radius, int fixed);
-
-/* A tile is the words with one outer part: consecutive, and few enough to stay in the cache. This
- * prepares sweeps over what a ball has in the tile that starts at a word. False if it has nothing.
- */
-bool hc_sweeper_aim_in_tile(hc_sweeper *sweeper, hc_fields centre, int radius, hc_part tile);
-
 void hc_sweeper_run(hc_sweeper *sweeper, const hc_sweep *sweep);
 
 #endif

@@ -126,6 +126,11 @@ static void unlist_holes(hc_coverage *coverage, hc_fields word) {
         coverage->holes[coverage->hole_places[--found]] = coverage->holes[--coverage->hole_count];
 }
 
+void hc_coverage_mark(hc_coverage *coverage, size_t place) {
+    hc_sweeper_aim(&coverage->sweeper, coverage->words[place], coverage->R, HC_NO_COORDINATE);
+    sweep((change){coverage, place, 1, {0, 0}}, 0);
+}
+
 void hc_coverage_add(hc_coverage *coverage, hc_fields word) {
     size_t place = coverage->size++;
     coverage->words[place] = word;
@@ -133,8 +138,7 @@ void hc_coverage_add(hc_coverage *coverage, hc_fields word) {
         memset(hc_coverage_book(coverage, place), 0, coverage->book_size * sizeof(int32_t));
         unlist_holes(coverage, word);
     }
-    hc_sweeper_aim(&coverage->sweeper, word, coverage->R, HC_NO_COORDINATE);
-    sweep((change){coverage, place, 1, {0, 0}}, 0);
+    hc_coverage_mark(coverage, place);
 }
 
 void hc_coverage_remove(hc_coverage *coverage, size_t place) {
