@@ -13,7 +13,7 @@
 /* A cap is certified, and the next one chosen, once the gap is this part of t. */
 static const double DECISIVE_GAP = 0.5;
 /* The part of Newton's step that is taken, since a cap too high costs more than one too low. */
-static const double DAMPING = 0.95;
+static const double DAMPING = 1;
 /* The next cap is not tried if Newton's step, with the gap added, is below this. */
 static const double HOPELESS_STEP = 0.5;
 /* A cap whose t is 0 to within this counts as feasible. */

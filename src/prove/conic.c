@@ -4,7 +4,7 @@
 #include "prove/expand.h"
 
 /* The rows are many and mostly slack, and with equal weights they bend the central path. */
-static const double BLOCK_WEIGHT = 10;
+static const double BLOCK_WEIGHT = 20;
 
 static void add_cone(hc_conic *model, size_t *rows, hc_cone cone) {
     cone.first = *rows;

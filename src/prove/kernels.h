@@ -45,7 +45,9 @@ typedef struct hc_kernels {
                       size_t count);
 } hc_kernels;
 
-extern const hc_kernels hc_kernels_portable, hc_kernels_avx2, hc_kernels_avx512;
+/* Each path has two tables. The rough one works in doubles, and leaves the low parts alone. */
+enum { HC_FINE, HC_ROUGH };
+extern const hc_kernels hc_kernels_portable[2], hc_kernels_avx2[2], hc_kernels_avx512[2];
 
 static inline hc_dd hc_tile_get(const hc_tile *tile, size_t lane) {
     return (hc_dd){tile->high[lane], tile->low[lane]};

@@ -1,8 +1,7 @@
 /* The kernels, written once. The file that includes this defines the type `lanes`, LOAD, STORE,
  * SPREAD and FMA for it, GRAM_ROWS (as many sums as fit its registers), and the table's name. */
 #include "prove/kernels.h"
-
-enum { WIDTH = sizeof(lanes) / sizeof(double) };
+#include "prove/kernels_rough.h"
 
 /* Double-double, with `low` left to grow until the sum is stored. */
 typedef struct pair {
@@ -153,4 +152,6 @@ static void wide_gram(hc_wide_tile *sums, const hc_panel *left, const hc_panel *
         }
 }
 
-const hc_kernels KERNELS = {combine, multiply, transform, measure, gram, wide_gram};
+const hc_kernels KERNELS[2] = {
+    [HC_FINE] = {combine, multiply, transform, measure, gram, wide_gram},
+    [HC_ROUGH] = {rough_combine, rough_multiply, rough_transform, measure, rough_gram, wide_gram}};

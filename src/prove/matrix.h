@@ -11,8 +11,8 @@ enum { HC_PANEL_ROWS = 64 };
 typedef struct hc_tall {
     size_t rows, tiles, panel_count;
     hc_tile *data;
-    hc_panel *panels; /* by tile, then by row */
-    const hc_kernels *kernels;
+    hc_panel *panels;                   /* by tile, then by row */
+    const hc_kernels *tables, *kernels; /* of the vector path, and the one in use */
     int threads;
 } hc_tall;
 

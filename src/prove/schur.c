@@ -12,9 +12,16 @@ bool hc_schur_init(hc_schur *schur, const hc_tall *B, size_t order, const hc_run
     return hc_tall_init(&schur->upper, side, side, run) && schur->negated && schur->sums;
 }
 
-bool hc_schur_widen(hc_schur *schur) {
-    schur->wide = hc_wide_schur_new(schur->order, schur->upper.tiles);
-    return schur->wide != NULL;
+bool hc_schur_sharpen(hc_schur *schur) {
+    if (schur->precision == HC_QUAD_DOUBLE)
+        return false;
+    if (schur->precision == HC_DOUBLE_DOUBLE) {
+        schur->wide = hc_wide_schur_new(schur->order, schur->upper.tiles);
+        if (!schur->wide)
+            return false;
+    }
+    schur->precision++;
+    return true;
 }
 
 void hc_schur_clear(hc_schur *schur) {
@@ -25,8 +32,8 @@ void hc_schur_clear(hc_schur *schur) {
     *schur = (hc_schur){0};
 }
 
-static void add_panel(const hc_tall *B, size_t panel, size_t tile, hc_tile *sums,
-                      hc_wide_tile *wide_sums) {
+static void add_panel(const hc_tall *B, size_t panel, size_t tile, hc_precision precision,
+                      void *sums) {
     const hc_panel *right = hc_tall_panel(B, tile, panel);
     size_t count = hc_tall_panel_rows(B, panel);
     for (size_t other = 0; !right->zero && other <= tile; other++) {
@@ -34,16 +41,15 @@ static void add_panel(const hc_tall *B, size_t panel, size_t tile, hc_tile *sums
         size_t at = (tile * B->tiles + other) * HC_LANES;
         if (left->zero)
             continue;
-        if (sums)
-            B->kernels->gram(sums + at, left, right, count);
+        if (precision != HC_QUAD_DOUBLE)
+            B->kernels->gram((hc_tile *)sums + at, left, right, count);
         else
-            B->kernels->wide_gram(wide_sums + at, left, right, count);
+            B->kernels->wide_gram((hc_wide_tile *)sums + at, left, right, count);
     }
 }
 
 /* Tiles are dealt to the threads back and forth, since the work grows with the tile. */
-bool hc_schur_accumulate(const hc_tall *B, hc_tile *sums, hc_wide_tile *wide_sums,
-                         const hc_run *run) {
+bool hc_schur_accumulate(const hc_tall *B, hc_precision precision, void *sums, const hc_run *run) {
     size_t hands = (size_t)B->threads;
     bool stopped = false;
 #pragma omp parallel for num_threads(B->threads) reduction(|| : stopped)
@@ -52,7 +58,7 @@ bool hc_schur_accumulate(const hc_tall *B, hc_tile *sums, hc_wide_tile *wide_sum
             for (size_t dealt = 0; dealt < B->tiles; dealt++) {
                 size_t turn = dealt % (2 * hands);
                 if (turn == hand || turn == 2 * hands - 1 - hand)
-                    add_panel(B, panel, B->tiles - 1 - dealt, sums, wide_sums);
+                    add_panel(B, panel, B->tiles - 1 - dealt, precision, sums);
             }
             stopped = hc_run_stopped(run);
         }
@@ -83,8 +89,9 @@ bool hc_schur_factor(hc_schur *schur, const hc_tall *B, const hc_run *run) {
     if (schur->wide)
         return hc_wide_schur_factor(schur->wide, B, run);
     hc_tall *U = &schur->upper;
+    U->kernels = B->kernels;
     memset(U->data, 0, U->rows * U->tiles * sizeof *U->data);
-    bool done = hc_schur_accumulate(B, U->data, NULL, run);
+    bool done = hc_schur_accumulate(B, schur->precision, U->data, run);
     for (size_t k = 0; done && k < schur->order; k++)
         done = factor_row(schur, k);
     return done;

@@ -8,16 +8,19 @@
 #include <string.h>
 
 /* The part of the way to the boundary that a step goes: more as the steps near 1. */
-static const double LEAST_FRACTION = 0.8;
+static const double LEAST_FRACTION = 0.85;
 static const double MOST_FRACTION = 0.95;
 /* The least part of the gap that a step aims to keep. */
 static const double LEAST_CENTRING = 0.02;
 /* A solve is too rough if its two measures of |B dx|^2 differ by this part. */
 static const double ROUGH_SOLVE = 1e-4;
+/* The part of lambda that rounding may add to the residual. */
+static const double NOISE = 1e-3;
 static const double SHORTEST_STEP = 1e-4;
 
-static void scale_matrix(hc_solver *solver) {
+void hc_solver_scale(hc_solver *solver, int table) {
     const hc_conic *model = solver->model;
+    solver->B.kernels = &solver->B.tables[table];
     for (size_t i = 0; i < 2 * model->A.rows - model->degree; i++)
         solver->off_diagonal[i] = hc_dd_multiply(solver->scaling_entries[i], HC_DD_ROOT_TWO);
 #pragma omp parallel for schedule(dynamic) num_threads(solver->B.threads)
@@ -26,7 +29,7 @@ static void scale_matrix(hc_solver *solver) {
             const hc_scaling *cone = &solver->scalings[index];
             size_t first = model->cones[index].first;
             if (model->touches[tile * model->cone_count + index])
-                model->A.kernels->transform(
+                solver->B.kernels->transform(
                     hc_tall_tile(&solver->B, tile) + first, hc_tall_tile(&model->A, tile) + first,
                     cone->G, solver->off_diagonal + (cone->G - solver->scaling_entries),
                     cone->order);
@@ -45,13 +48,14 @@ double hc_solver_reach(const hc_solver *solver, const double *direction, double 
 static hc_dd inner_product(const hc_solver *solver, const hc_tile *a, const hc_tile *b) {
     hc_tile sum = {0};
     for (size_t tile = 0; tile < solver->B.tiles; tile++)
-        solver->B.kernels->multiply(&sum, &a[tile], &b[tile], 1);
+        solver->model->A.kernels->multiply(&sum, &a[tile], &b[tile], 1);
     return hc_tile_total(&sum);
 }
 
-void hc_solver_measure(hc_solver *solver) {
+/* Returns the largest entry of the residual, relative to a usual lambda. */
+static double find_residual(hc_solver *solver) {
     const hc_conic *model = solver->model;
-    scale_matrix(solver);
+    hc_solver_scale(solver, solver->schur.precision == HC_DOUBLE ? HC_ROUGH : HC_FINE);
     hc_tall_apply(&solver->B, solver->x, solver->residual);
     for (size_t index = 0; index < model->cone_count; index++)
         for (int i = 0; i < model->cones[index].order; i++) {
@@ -59,6 +63,19 @@ void hc_solver_measure(hc_solver *solver) {
             solver->lambda[row] = solver->scalings[index].lambda[i];
             solver->residual[row] -= solver->lambda[row];
         }
+    double largest = 0;
+    for (size_t row = 0; row < model->A.rows; row++)
+        largest = HC_MAX(largest, fabs(solver->residual[row]));
+    return largest / sqrt(solver->gap / model->weight);
+}
+
+/* A step only shrinks the residual, so one that has grown is the rounding error of doubles. */
+void hc_solver_measure(hc_solver *solver) {
+    double residual = find_residual(solver);
+    if (solver->schur.precision == HC_DOUBLE && !(residual <= solver->expected_residual + NOISE) &&
+        hc_schur_sharpen(&solver->schur))
+        residual = find_residual(solver);
+    solver->expected_residual = residual;
     solver->primal = inner_product(solver, solver->objective, solver->x).high;
     solver->primal_feasible = hc_solver_reach(solver, solver->residual, 1) == 1;
     solver->factored = false;
@@ -70,6 +87,13 @@ bool hc_solver_factor(hc_solver *solver) {
     return solver->factored;
 }
 
+bool hc_solver_sharpen(hc_solver *solver) {
+    if (hc_run_stopped(solver->run) || !hc_schur_sharpen(&solver->schur))
+        return false;
+    hc_solver_measure(solver);
+    return true;
+}
+
 /* Finds the steps for the target. False if the solve was too rough. */
 static bool find_direction(hc_solver *solver) {
     size_t rows = solver->B.rows;
@@ -77,8 +101,8 @@ static bool find_direction(hc_solver *solver) {
         solver->scratch[row] = hc_dd_from(solver->target[row] - solver->residual[row]);
     hc_tall_apply_transpose(&solver->B, solver->scratch, solver->right_side);
     for (size_t tile = 0; tile < solver->B.tiles; tile++) {
-        solver->B.kernels->combine(&solver->right_side[tile], &solver->objective[tile],
-                                   &(hc_dd){-1, 0}, 1);
+        solver->model->A.kernels->combine(&solver->right_side[tile], &solver->objective[tile],
+                                          &(hc_dd){-1, 0}, 1);
         solver->x_step[tile] = solver->right_side[tile];
     }
     hc_schur_solve(&solver->schur, solver->x_step);
@@ -132,9 +156,10 @@ static bool move(hc_solver *solver) {
     if (!(fmax(slack_length, dual_length) > SHORTEST_STEP))
         return false;
     solver->gap = gap_after(solver, slack_length, dual_length);
+    solver->expected_residual *= (1 - slack_length) / (1 - MOST_FRACTION);
     for (size_t tile = 0; tile < solver->B.tiles; tile++)
-        solver->B.kernels->combine(&solver->x[tile], &solver->x_step[tile],
-                                   &(hc_dd){slack_length, 0}, 1);
+        solver->model->A.kernels->combine(&solver->x[tile], &solver->x_step[tile],
+                                          &(hc_dd){slack_length, 0}, 1);
     bool inside = true;
 #pragma omp parallel for schedule(dynamic, 16) num_threads(solver->B.threads) reduction(&& : inside)
     for (size_t index = 0; index < model->cone_count; index++) {
@@ -147,12 +172,8 @@ static bool move(hc_solver *solver) {
 
 hc_status hc_solver_step(hc_solver *solver, bool *stalled, hc_error *error) {
     bool found = predict_and_correct(solver);
-    if (!found && !solver->schur.wide && !hc_run_stopped(solver->run)) {
-        if (!hc_schur_widen(&solver->schur))
-            return HC_FAIL_MEMORY(error);
-        solver->factored = false;
+    while (!found && hc_solver_sharpen(solver))
         found = predict_and_correct(solver);
-    }
     if (hc_run_stopped(solver->run))
         return HC_FAIL(error, HC_STOPPED, "stopped before there was a certificate");
     *stalled = !found || !move(solver);

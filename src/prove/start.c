@@ -6,11 +6,12 @@
 #include "base/memory.h"
 #include "prove/expand.h"
 
-/* How often the first code covers a word on average, and E[density^2] / E[density]^2. */
-static const double START_COVERAGE = 1.5;
-static const double START_SPREAD = 1.5;
-/* The cap that it is admitted under, by its mean size; and the first gap, by that cap or cube. */
-static const double START_CAP = 6;
+/* The first code is thin or, with some chance, thick: it covers a word about this often. */
+static const double THIN_COVERAGE = 3;
+static const double THICK_COVERAGE = 15;
+static const double THICK_CHANCE = 0.125;
+/* The cap that admits it, by its larger size; and the first gap, by that cap or the objective. */
+static const double START_CAP = 2;
 static const double START_GAP = 30;
 
 static bool allocate_scalings(hc_solver *solver) {
@@ -72,15 +73,15 @@ static double place_point(hc_solver *solver) {
     double ball = 0, volume = (double)hc_power(program->problem.q, program->problem.n);
     for (int i = 0; i <= program->problem.R; i++)
         ball += (double)hc_program_sphere(program, i);
-    double density = START_COVERAGE / (ball + START_COVERAGE), size = density * volume;
+    double thin = THIN_COVERAGE / (ball + THIN_COVERAGE);
+    double thick = THICK_COVERAGE / (ball + THICK_COVERAGE), size = thick * volume;
     for (int index = 0; index < program->type_count; index++) {
-        hc_dd moment = hc_dd_from(1);
-        double factor = density;
+        hc_dd of_thin = hc_dd_from(1 - THICK_CHANCE), of_thick = hc_dd_from(THICK_CHANCE);
         for (int words = hc_type_words(program->types[index]); words > 0; words--) {
-            moment = hc_dd_scale(moment, factor);
-            factor *= START_SPREAD;
+            of_thin = hc_dd_scale(of_thin, thin);
+            of_thick = hc_dd_scale(of_thick, thick);
         }
-        hc_vector_set(solver->x, (size_t)program->variable_of[index], moment);
+        hc_vector_set(solver->x, (size_t)program->variable_of[index], hc_dd_add(of_thin, of_thick));
     }
     hc_vector_set(solver->x, model->variables + 1, hc_dd_from(1));
     if (model->cap > 0) {
@@ -94,7 +95,7 @@ static double place_point(hc_solver *solver) {
     for (size_t variable = 0; variable < model->variables; variable++)
         hc_vector_set(solver->objective, variable,
                       hc_dd_from_integer(program->objective[variable]));
-    return size * size * size;
+    return THICK_CHANCE * size * size * size;
 }
 
 /* Where the point is not inside a cone (R = 0), the slack starts as a diagonal of the right size.
@@ -123,7 +124,7 @@ static void start_cone(hc_solver *solver, size_t index, double mu) {
 }
 
 hc_status hc_solver_init(hc_solver *solver, hc_conic *model, const hc_run *run, hc_error *error) {
-    *solver = (hc_solver){.model = model, .run = run};
+    *solver = (hc_solver){.model = model, .run = run, .expected_residual = INFINITY};
     if (!allocate(solver))
         return HC_FAIL_MEMORY(error);
     solver->gap = START_GAP * place_point(solver);

@@ -5,7 +5,7 @@
 
 /* The ratio of the gaps of neighbouring marks, and the least ratio of a gap to the change. */
 static const double MARK_RATIO = 0.5;
-static const double GAP_PER_CHANGE = 2;
+static const double GAP_PER_CHANGE = 0.5;
 
 /* Copies the iterate to or from `state`, if that is not NULL, and returns its size. */
 static size_t transfer(hc_solver *solver, char *state, bool restore) {
@@ -44,6 +44,7 @@ void hc_trail_change_cap(hc_trail *trail, hc_solver *solver, int64_t cap) {
         free(trail->marks[--trail->count].state);
     transfer(solver, mark->state, true);
     solver->gap = mark->gap;
+    solver->expected_residual = INFINITY;
     hc_conic_set_cap(solver->model, cap);
 }
 

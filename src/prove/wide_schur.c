@@ -105,7 +105,7 @@ static mpfr_ptr reduce_entry(hc_wide_schur *wide, size_t i, size_t j) {
 
 bool hc_wide_schur_factor(hc_wide_schur *wide, const hc_tall *B, const hc_run *run) {
     start_sums(wide, B);
-    if (!hc_schur_accumulate(B, NULL, wide->sums, run))
+    if (!hc_schur_accumulate(B, HC_QUAD_DOUBLE, wide->sums, run))
         return false;
     for (size_t j = 0; j < wide->order; j++) {
         mpfr_ptr pivot = reduce_entry(wide, j, j);
