@@ -2,7 +2,7 @@
  *
  *     bench_linear_codes Q N R CHECKS SECONDS
  *
- * The parity-check matrix is (I | A). A step takes a column out of A, and puts in the best of some
+ * The parity-check matrix is (A | I). A step takes a column out of A, and puts in the best of some
  * columns that cover one of the syndromes left. */
 #include "base/memory.h"
 #include "base/quantity.h"

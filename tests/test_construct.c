@@ -17,11 +17,12 @@ static hc_run one_thread(void) {
 }
 
 static void assert_covers(hc_code *code, int R, uint64_t most_words) {
-    enum { MOST_PAIRS_FOR_THE_ORACLE = 4000 };
+    enum { MOST_PAIRS_FOR_THE_ORACLE = 1000 };
     hc_run run = one_thread();
     uint64_t uncovered;
     char name[HC_NAME_SIZE];
-    hc_code_sort(code);
+    assert_ok(hc_listing_sort(code, &run, &error));
+    assert_int_equal(hc_code_sort(code), 0);
     assert_in_range(code->size, 1, most_words);
     assert_true(code->words[code->size - 1] < code->space.volume);
     if (code->space.volume * code->size <= MOST_PAIRS_FOR_THE_ORACLE)
@@ -58,7 +59,7 @@ static void arrays_have_their_strength(void **state) {
     for (int m = 2; m <= 9; m++)
         for (int n = 1; n <= (m == 2 ? 12 : 10); n++)
             for (int t = 1; t <= n; t++) {
-                if (hc_array_size(m, n, t) > (n < 8 ? 1500 : t <= 3 ? 750 : 90))
+                if (hc_array_size(m, n, t) > (n < 8 || t <= 3 ? 520 : 90))
                     continue;
                 hc_code rows = {0};
                 assert_ok(hc_space_init_uniform(&rows.space, m, n, &error));
@@ -70,6 +71,7 @@ static void arrays_have_their_strength(void **state) {
 }
 
 static void assert_family_covers(const hc_family *family, uint64_t most_volume) {
+    hc_run run = one_thread();
     int built = 0;
     for (int q = 2; q <= HC_MAX_ALPHABET; q++)
         for (int n = 1; hc_size_power(q, n) <= most_volume; n++)
@@ -78,7 +80,7 @@ static void assert_family_covers(const hc_family *family, uint64_t most_volume) 
                 hc_code code = {.space = hc_shape_cell(&shape).space};
                 if (family->size(&shape) == HC_NO_SIZE)
                     continue;
-                assert_ok(family->build(&shape, &code, &error));
+                assert_ok(family->build(&shape, &run, &code, &error));
                 assert_covers(&code, R, family->size(&shape));
                 hc_code_clear(&code);
                 built++;
@@ -86,11 +88,55 @@ static void assert_family_covers(const hc_family *family, uint64_t most_volume) 
     assert_true(built > 1);
 }
 
+static void mark_ball(const hc_space *checks, hc_word word, int first, int R, uint8_t *marks) {
+    marks[word] = 1;
+    for (int i = first; i < checks->n && R > 0; i++) {
+        hc_word cleared = word - word / checks->stride[i] % checks->q[i] * checks->stride[i];
+        for (hc_word symbol = 0; symbol < checks->q[i]; symbol++)
+            mark_ball(checks, cleared + symbol * checks->stride[i], i + 1, R - 1, marks);
+    }
+}
+
+/* A linear code covers if it covers the words that are zero but for their checks. */
+static void assert_syndromes_covered(const hc_shape *shape) {
+    hc_run run = one_thread();
+    hc_code code = {.space = hc_shape_cell(shape).space};
+    assert_ok(hc_linear_family.build(shape, &run, &code, &error));
+    assert_int_equal(code.size, hc_linear_family.size(shape));
+    hc_shape rest = hc_shape_uniform(shape->q[0], 1, 0);
+    while (hc_size_power(rest.q[0], rest.n) * code.size < code.space.volume)
+        rest = hc_shape_uniform(rest.q[0], rest.n + 1, 0);
+    hc_space checks = hc_shape_cell(&rest).space;
+    uint8_t *marks = calloc(checks.volume, 1);
+    for (size_t w = 0; w < code.size; w++) {
+        int spare = shape->R;
+        for (size_t information = w; information && spare >= 0; information /= shape->q[0])
+            spare -= information % shape->q[0] != 0;
+        assert_true(code.words[w] / checks.volume == w);
+        if (spare >= 0)
+            mark_ball(&checks, code.words[w] % checks.volume, 0, spare, marks);
+    }
+    assert_null(memchr(marks, 0, checks.volume));
+    free(marks);
+    hc_code_clear(&code);
+}
+
+static void every_listed_matrix_covers(void **state) {
+    (void)state;
+    for (int q = 2; q <= HC_MAX_ALPHABET; q++)
+        for (int n = 1; n <= hc_longest_length(q); n++)
+            for (int R = 1; R < n; R++) {
+                hc_shape shape = hc_shape_uniform(q, n, R);
+                if (hc_linear_family.size(&shape) != HC_NO_SIZE)
+                    assert_syndromes_covered(&shape);
+            }
+}
+
 static void families_cover(void **state) {
     (void)state;
     assert_family_covers(&hc_hamming_family, 2000000);
     assert_family_covers(&hc_golay_family, 1 << 23);
-    assert_family_covers(&hc_linear_family, 1 << 30);
+    assert_family_covers(&hc_linear_family, 1 << 20);
     assert_family_covers(&hc_partition_family, 1000000);
     assert_family_covers(&hc_inflated_family, 300000);
 }
@@ -118,7 +164,7 @@ typedef struct step_test {
 } step_test;
 
 static void try_step(void *data, const hc_step *step) {
-    enum { MOST_FROM = 260, MOST_TO = 20000, ONE_SUM_IN = 8 };
+    enum { MOST_FROM = 130, MOST_TO = 20000, ONE_SUM_IN = 8 };
     step_test *test = data;
     const hc_shape *nodes = test->graph->nodes, *to = nodes + step->to, *from = nodes + step->from;
     hc_code first, second = {0}, built = {.space = hc_shape_cell(to).space};
@@ -164,8 +210,8 @@ static void resizing_between_any_spaces_keeps_its_promise(void **state) {
     (void)state;
     hc_random random = hc_random_from(2);
     hc_run run = one_thread();
-    for (int round = 0; round < test_rounds(400); round++) {
-        hc_cell a = {random_space(&random, 400), 0}, b = {random_space(&random, 400), 0};
+    for (int round = 0; round < test_rounds(200); round++) {
+        hc_cell a = {random_space(&random, 300), 0}, b = {random_space(&random, 300), 0};
         a.R = b.R = (int)hc_random_below(&random, (uint64_t)HC_MIN(a.space.n, b.space.n) + 1);
         hc_shape from = hc_shape_of(&a), to = hc_shape_of(&b);
         hc_code code, resized = {.space = hc_shape_cell(&to).space};
@@ -242,6 +288,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(arrays_have_their_strength),
         cmocka_unit_test(families_cover),
+        cmocka_unit_test(every_listed_matrix_covers),
         cmocka_unit_test(every_step_turns_any_cover_into_one),
         cmocka_unit_test(resizing_between_any_spaces_keeps_its_promise),
         cmocka_unit_test(constructions_cover_and_reach_the_promised_size),

@@ -26,11 +26,9 @@ hc_status hc_code_reorder(const hc_code *from, hc_code *to, hc_error *error) {
 /* Adds scale * a + b for every word a of `high` and b of `low`. */
 static hc_status add_pairs(const hc_code *high, uint64_t scale, const hc_code *low,
                            const hc_run *run, hc_code *to, hc_error *error) {
-    for (size_t a = 0; a < high->size; a++) {
-        HC_TRY(hc_construction_continue(run, error));
+    for (size_t a = 0; a < high->size; a++)
         for (size_t b = 0; b < low->size; b++)
-            HC_TRY(hc_code_add(to, high->words[a] * scale + low->words[b], error));
-    }
+            HC_TRY(hc_listing_add(to, high->words[a] * scale + low->words[b], run, error));
     return HC_OK;
 }
 
@@ -70,10 +68,8 @@ static hc_status lengthen(const hc_code *from, const hc_run *run, hc_code *to, h
     for (int i = 0; i < from->space.n; i++)
         for (uint8_t a = 1; a < q; a++)
             checks.columns[checks.count++] = from->space.stride[i] * q + a;
-    for (size_t w = 0; w < from->size; w++) {
-        HC_TRY(hc_construction_continue(run, error));
-        HC_TRY(hc_checks_add_coset(&checks, from->words[w] * q, to, error));
-    }
+    for (size_t w = 0; w < from->size; w++)
+        HC_TRY(hc_checks_add_coset(&checks, from->words[w] * q, run, to, error));
     return HC_OK;
 }
 
@@ -85,10 +81,8 @@ static hc_status concatenate(const hc_code *from, const hc_run *run, hc_code *to
     hc_checks checks = {.rows = m * from->space.n};
     for (int i = 0; i < from->space.n; i++)
         hc_checks_add_hamming(&checks, q, m, from->space.stride[i]);
-    for (size_t w = 0; w < from->size; w++) {
-        HC_TRY(hc_construction_continue(run, error));
-        HC_TRY(hc_checks_add_coset(&checks, from->words[w], to, error));
-    }
+    for (size_t w = 0; w < from->size; w++)
+        HC_TRY(hc_checks_add_coset(&checks, from->words[w], run, to, error));
     return HC_OK;
 }
 

@@ -2,14 +2,8 @@
 #ifndef HC_TABLE_APPLY_H
 #define HC_TABLE_APPLY_H
 
-#include "base/run.h"
-#include "code/code.h"
+#include "table/listing.h"
 #include "table/rule.h"
-
-static inline hc_status hc_construction_continue(const hc_run *run, hc_error *error) {
-    return hc_run_stopped(run) ? HC_FAIL(error, HC_STOPPED, "stopped before the code was built")
-                               : HC_OK;
-}
 
 /* All spaces have descending alphabets, and R is the radius of `to`. `other` is NULL for a rule
  * of one code. */

@@ -46,7 +46,7 @@ static hc_status require_room(const hc_builder *builder, const hc_bound *bound, 
         return HC_FAIL(error, HC_LIMIT,
                        "the construction of %s has %" PRIu64 " words, past the limit of 2^28", name,
                        bound->value);
-    HC_TRY(hc_construction_continue(builder->run, error));
+    HC_TRY(hc_listing_continue(builder->run, error));
     return hc_run_require_memory(builder->run, (double)bound->value * BYTES_PER_WORD,
                                  "the construction", error);
 }
@@ -58,10 +58,11 @@ static hc_status load(const hc_builder *builder, const hc_claim *claim, hc_const
     if (status == HC_OK)
         status = hc_code_reorder(&stored, &result->code, error);
     hc_code_clear(&stored);
-    hc_code_sort(&result->code);
+    HC_TRY(status);
+    HC_TRY(hc_listing_sort(&result->code, builder->run, error));
     hc_recipe_write(result, claim->shape.R, "stored code", NULL, NULL);
     hc_text_print(&result->recipe, " %s", hc_path_name(claim->file));
-    return status;
+    return HC_OK;
 }
 
 static hc_status follow_rule(const hc_builder *builder, const hc_bound *bound,
@@ -76,8 +77,9 @@ static hc_status follow_rule(const hc_builder *builder, const hc_bound *bound,
     if (status == HC_OK)
         status = hc_rule_apply(bound->rule, &from.code, bound->other >= 0 ? &other.code : NULL, R,
                                builder->run, &result->code, error);
+    if (status == HC_OK)
+        status = hc_listing_sort(&result->code, builder->run, error);
     if (status == HC_OK) {
-        hc_code_sort(&result->code);
         hc_bound_premises(closure, bound, shown);
         hc_recipe_write(result, R, hc_bound_reason(closure, bound).name,
                         shown[0] == first ? &from : &other, shown[1] ? &other : NULL);
@@ -96,21 +98,21 @@ hc_status hc_build_bound(const hc_builder *builder, const hc_bound *bound, hc_co
         return load(builder, bound->claim, result, error);
     if (!bound->family)
         return follow_rule(builder, bound, result, error);
-    HC_TRY(bound->family->build(shape, &result->code, error));
-    hc_code_sort(&result->code);
+    HC_TRY(bound->family->build(shape, builder->run, &result->code, error));
+    HC_TRY(hc_listing_sort(&result->code, builder->run, error));
     hc_recipe_write(result, shape->R, bound->family->name, NULL, NULL);
     return HC_OK;
 }
 
-static hc_status restore_order(const hc_space *space, hc_code *code, hc_error *error) {
+static hc_status restore_order(const hc_space *space, const hc_run *run, hc_code *code,
+                               hc_error *error) {
     if (hc_space_equal(space, &code->space))
         return HC_OK;
     hc_code sorted = *code;
     hc_code_init(code, space);
     hc_status status = hc_code_reorder(&sorted, code, error);
     hc_code_clear(&sorted);
-    hc_code_sort(code);
-    return status;
+    return status == HC_OK ? hc_listing_sort(code, run, error) : status;
 }
 
 static hc_status build_cell(const hc_builder *builder, const hc_cell *cell, hc_construction *result,
@@ -121,7 +123,7 @@ static hc_status build_cell(const hc_builder *builder, const hc_cell *cell, hc_c
                           result, error));
     if (!hc_shape_mixed(&shape))
         HC_TRY(hc_amalgamate(builder, shape.R, result, error));
-    HC_TRY(restore_order(&cell->space, &result->code, error));
+    HC_TRY(restore_order(&cell->space, builder->run, &result->code, error));
     return hc_text_status(&result->recipe, error);
 }
 

@@ -10,9 +10,10 @@ static uint64_t trivial_size(const hc_shape *shape) {
     return size;
 }
 
-static hc_status trivial_build(const hc_shape *shape, hc_code *code, hc_error *error) {
+static hc_status trivial_build(const hc_shape *shape, const hc_run *run, hc_code *code,
+                               hc_error *error) {
     for (hc_word word = 0, size = trivial_size(shape); word < size; word++)
-        HC_TRY(hc_code_add(code, word, error));
+        HC_TRY(hc_listing_add(code, word, run, error));
     return HC_OK;
 }
 
@@ -22,7 +23,9 @@ static uint64_t repetition_size(const hc_shape *shape) {
     return !hc_shape_mixed(shape) && (n - shape->R - 1) * q < n ? (uint64_t)q : HC_NO_SIZE;
 }
 
-static hc_status repetition_build(const hc_shape *shape, hc_code *code, hc_error *error) {
+static hc_status repetition_build(const hc_shape *shape, const hc_run *run, hc_code *code,
+                                  hc_error *error) {
+    (void)run;
     return hc_array_build(shape->q[0], 1, code, error);
 }
 

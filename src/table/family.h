@@ -2,7 +2,7 @@
 #ifndef HC_TABLE_FAMILY_H
 #define HC_TABLE_FAMILY_H
 
-#include "code/code.h"
+#include "table/listing.h"
 #include "table/shape.h"
 
 typedef struct hc_family {
@@ -10,7 +10,7 @@ typedef struct hc_family {
     /* The most words that `build` gives, or HC_NO_SIZE if the family has no code there. */
     uint64_t (*size)(const hc_shape *shape);
     /* Adds the words to an empty code in the space of the shape. */
-    hc_status (*build)(const hc_shape *shape, hc_code *code, hc_error *error);
+    hc_status (*build)(const hc_shape *shape, const hc_run *run, hc_code *code, hc_error *error);
 } hc_family;
 
 extern const hc_family hc_hamming_family, hc_golay_family, hc_linear_family, hc_partition_family,

@@ -53,7 +53,8 @@ static uint64_t inflated_size(const hc_shape *shape) {
     return choose_blocks(shape, &unused);
 }
 
-static hc_status fill_box(blocks split, const uint8_t *centre, hc_code *code, hc_error *error) {
+static hc_status fill_box(blocks split, const uint8_t *centre, const hc_run *run, hc_code *code,
+                          hc_error *error) {
     int n = code->space.n, sides[HC_MAX_LENGTH] = {0}, shortest = 0;
     uint8_t corner[HC_MAX_LENGTH], offsets[HC_MAX_LENGTH] = {0};
     for (int i = 0; i < n; i++) {
@@ -67,27 +68,26 @@ static hc_status fill_box(blocks split, const uint8_t *centre, hc_code *code, hc
         int sum = 0;
         for (int i = 0; i < n; i++)
             sum += offsets[i];
-        HC_TRY(hc_code_add(code,
-                           hc_word_pack(&code->space, corner) +
-                               hc_word_pack(&code->space, offsets) +
-                               (hc_word)(sum % modulus) * code->space.stride[shortest],
-                           error));
+        hc_word word = hc_word_pack(&code->space, corner) + hc_word_pack(&code->space, offsets);
+        word += (hc_word)(sum % modulus) * code->space.stride[shortest];
+        HC_TRY(hc_listing_add(code, word, run, error));
         for (carried = 0; carried < n && ++offsets[carried] == sides[carried]; carried++)
             offsets[carried] = 0;
     }
     return HC_OK;
 }
 
-static hc_status inflated_build(const hc_shape *shape, hc_code *code, hc_error *error) {
+static hc_status inflated_build(const hc_shape *shape, const hc_run *run, hc_code *code,
+                                hc_error *error) {
     blocks split = {0};
     choose_blocks(shape, &split);
     hc_shape small = hc_shape_uniform(split.p, shape->n, 1);
     hc_code hamming = {.space = hc_shape_cell(&small).space};
-    hc_status status = hc_hamming_family.build(&small, &hamming, error);
+    hc_status status = hc_hamming_family.build(&small, run, &hamming, error);
     for (size_t w = 0; w < hamming.size && status == HC_OK; w++) {
         uint8_t centre[HC_MAX_LENGTH];
         hc_word_unpack(&hamming.space, hamming.words[w], centre);
-        status = fill_box(split, centre, code, error);
+        status = fill_box(split, centre, run, code, error);
     }
     hc_code_clear(&hamming);
     return status;

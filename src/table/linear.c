@@ -14,26 +14,27 @@ void hc_checks_add_hamming(hc_checks *checks, int q, int m, uint64_t shift) {
     }
 }
 
-hc_status hc_checks_add_coset(const hc_checks *checks, hc_word syndrome, hc_code *code,
-                              hc_error *error) {
+hc_status hc_checks_add_coset(const hc_checks *checks, hc_word syndrome, const hc_run *run,
+                              hc_code *code, hc_error *error) {
     int q = code->space.q[0], rows = checks->rows;
     hc_ring field;
     hc_space syndromes;
     hc_ring_init_field(&field, q);
     HC_TRY(hc_space_init_uniform(&syndromes, q, rows, error));
     uint8_t columns[HC_MAX_LENGTH][HC_MAX_LENGTH], word[HC_MAX_LENGTH] = {0};
+    uint8_t *parity = word + checks->count;
     for (int j = 0; j < checks->count; j++)
         hc_word_unpack(&syndromes, checks->columns[j], columns[j]);
-    hc_word_unpack(&syndromes, syndrome, word);
+    hc_word_unpack(&syndromes, syndrome, parity);
     /* Counts through the symbols under A, and keeps those under I in step. */
     for (int j = 0; j >= 0;) {
-        HC_TRY(hc_code_add(code, hc_word_pack(&code->space, word), error));
+        HC_TRY(hc_listing_add(code, hc_word_pack(&code->space, word), run, error));
         for (j = checks->count - 1; j >= 0; j--) {
-            uint8_t old = word[rows + j], next = (uint8_t)((old + 1) % q);
+            uint8_t old = word[j], next = (uint8_t)((old + 1) % q);
             const uint8_t *times = field.multiply[field.add[old][field.negative[next]]];
             for (int i = 0; i < rows; i++)
-                word[i] = field.add[word[i]][times[columns[j][i]]];
-            word[rows + j] = next;
+                parity[i] = field.add[parity[i]][times[columns[j][i]]];
+            word[j] = next;
             if (next != 0)
                 break;
         }
@@ -56,10 +57,11 @@ static uint64_t hamming_size(const hc_shape *shape) {
     return rows ? hc_size_power(shape->q[0], shape->n - rows) : HC_NO_SIZE;
 }
 
-static hc_status hamming_build(const hc_shape *shape, hc_code *code, hc_error *error) {
+static hc_status hamming_build(const hc_shape *shape, const hc_run *run, hc_code *code,
+                               hc_error *error) {
     hc_checks checks = {.rows = hamming_rows(shape)};
     hc_checks_add_hamming(&checks, shape->q[0], checks.rows, 1);
-    return hc_checks_add_coset(&checks, 0, code, error);
+    return hc_checks_add_coset(&checks, 0, run, code, error);
 }
 
 /* The columns of A, written like words and separated by spaces. */
@@ -142,27 +144,30 @@ static uint64_t matrix_size(const matrix *found) {
     return found ? hc_size_power(found->q, found->n - matrix_rows(found)) : HC_NO_SIZE;
 }
 
-static hc_status matrix_build(const matrix *found, hc_code *code, hc_error *error) {
+static hc_status matrix_build(const matrix *found, const hc_run *run, hc_code *code,
+                              hc_error *error) {
     hc_checks checks = {.rows = matrix_rows(found)};
     for (char *next = (char *)found->columns; *next;)
         checks.columns[checks.count++] = strtoull(next, &next, found->q);
-    return hc_checks_add_coset(&checks, 0, code, error);
+    return hc_checks_add_coset(&checks, 0, run, code, error);
 }
 
 static uint64_t golay_size(const hc_shape *shape) {
     return matrix_size(find_matrix(golay_codes, shape));
 }
 
-static hc_status golay_build(const hc_shape *shape, hc_code *code, hc_error *error) {
-    return matrix_build(find_matrix(golay_codes, shape), code, error);
+static hc_status golay_build(const hc_shape *shape, const hc_run *run, hc_code *code,
+                             hc_error *error) {
+    return matrix_build(find_matrix(golay_codes, shape), run, code, error);
 }
 
 static uint64_t short_size(const hc_shape *shape) {
     return matrix_size(find_matrix(short_codes, shape));
 }
 
-static hc_status short_build(const hc_shape *shape, hc_code *code, hc_error *error) {
-    return matrix_build(find_matrix(short_codes, shape), code, error);
+static hc_status short_build(const hc_shape *shape, const hc_run *run, hc_code *code,
+                             hc_error *error) {
+    return matrix_build(find_matrix(short_codes, shape), run, code, error);
 }
 
 const hc_family hc_hamming_family = {"Hamming code", hamming_size, hamming_build};

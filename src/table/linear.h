@@ -1,8 +1,8 @@
-/* Linear codes over GF(q), by a parity-check matrix (I | A). */
+/* Linear codes over GF(q), by a parity-check matrix (A | I). */
 #ifndef HC_TABLE_LINEAR_H
 #define HC_TABLE_LINEAR_H
 
-#include "code/code.h"
+#include "table/listing.h"
 
 /* The columns of A. A column or a syndrome is packed like a word of length `rows`. */
 typedef struct hc_checks {
@@ -14,8 +14,8 @@ typedef struct hc_checks {
  * `shift`, a power of q. */
 void hc_checks_add_hamming(hc_checks *checks, int q, int m, uint64_t shift);
 
-/* Adds the words that have the syndrome to a code of length rows + count. */
-hc_status hc_checks_add_coset(const hc_checks *checks, hc_word syndrome, hc_code *code,
-                              hc_error *error);
+/* Adds the words that have the syndrome, in order, to a code of length rows + count. */
+hc_status hc_checks_add_coset(const hc_checks *checks, hc_word syndrome, const hc_run *run,
+                              hc_code *code, hc_error *error);
 
 #endif

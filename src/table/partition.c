@@ -47,7 +47,8 @@ static uint64_t partition_size(const hc_shape *shape) {
     return choose_blocks(shape, &blocks);
 }
 
-static hc_status partition_build(const hc_shape *shape, hc_code *code, hc_error *error) {
+static hc_status partition_build(const hc_shape *shape, const hc_run *run, hc_code *code,
+                                 hc_error *error) {
     partition blocks = {0};
     choose_blocks(shape, &blocks);
     int symbols = shape->q[0];
@@ -56,6 +57,7 @@ static hc_status partition_build(const hc_shape *shape, hc_code *code, hc_error 
         int m = blocks.last[k][symbols];
         size_t first = code->size;
         symbols -= m;
+        HC_TRY(hc_listing_continue(run, error));
         HC_TRY(hc_array_build(m, shape->n - shape->R, code, error));
         for (size_t i = first; i < code->size; i++)
             code->words[i] += (hc_word)symbols * ones;

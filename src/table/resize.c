@@ -76,7 +76,7 @@ static hc_status narrow(narrowing *job, uint8_t *held, const hc_run *run, hc_cod
     const hc_code *from = job->from;
     size_t n = (size_t)from->space.n, count = 0;
     for (int i = 0; i < from->space.n; i++) {
-        HC_TRY(hc_construction_continue(run, error));
+        HC_TRY(hc_listing_continue(run, error));
         narrow_coordinate(job, i);
     }
     for (size_t w = 0; w < from->size; w++) {
@@ -96,8 +96,7 @@ static hc_status narrow(narrowing *job, uint8_t *held, const hc_run *run, hc_cod
     }
     for (size_t w = 0; w < count; w++)
         HC_TRY(add_survivor(held + w * n, (int)n, to, error));
-    hc_code_sort(to);
-    return HC_OK;
+    return hc_listing_sort(to, run, error);
 }
 
 static hc_status widen_coordinate(hc_code *code, int i, int old, hc_error *error) {
@@ -131,7 +130,7 @@ hc_status hc_code_resize(const hc_code *from, int R, const hc_run *run, hc_code 
     free(held);
     free(job.dropped);
     for (int i = 0; i < to->space.n && status == HC_OK; i++) {
-        status = hc_construction_continue(run, error);
+        status = hc_listing_continue(run, error);
         if (status == HC_OK && job.kept[i] < to->space.q[i])
             status = widen_coordinate(to, i, job.kept[i], error);
     }
