@@ -6,7 +6,7 @@ import statistics
 from measure import Setup, Timing, report, timed
 
 # q, n, R and the optimal size.
-CELLS = [(3, 5, 1, 27), (3, 5, 2, 8), (2, 8, 2, 12)]
+CELLS = [(2, 7, 2, 7), (3, 5, 1, 27), (3, 5, 2, 8)]
 SEEDS = 3
 
 
