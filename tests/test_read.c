@@ -12,6 +12,8 @@ typedef struct fixture {
 } fixture;
 
 #define TERNARY .alphabets = "3"
+#define V1(q, keys) "{\"format\": \"covering-code/v1\", \"q\": " #q ", \"n\": 2, " keys "}"
+#define BASE(keys) "\"linear_base\": {" keys "}"
 #define CLEAN "0120\n1201\n2222\n"
 
 static void require_words(const void *bytes, size_t count, const hc_read_options *options,
@@ -57,6 +59,11 @@ static const char *const spellings[] = {
     "---\nname: \"a b\"\nwords:\n  - [0, 1, 2, 0]\n  - [1, 2, 0, 1]\n  - [2, 2, 2, 2]\nsize: 3\n",
     "- - 0\n  - 1\n  - 2\n  - 0\n- - 1\n  - 2\n  - 0\n  - 1\n- - 2\n  - 2\n  - 2\n  - 2\n",
     "- '0120'\n- '1201'\n- '2222'\n",
+    "{\"q\": 3, \"n\": 4.0, \"words\": [[0, 1, 2, 0], [1, 2, 0, 1], [2, 2, 2, 2]]}",
+    "```json\n{\"format\": \"covering-code/v1\", \"patch_words\": [\"0120\", [1, 2, 0, 1], "
+    "\"2222\"]}\n```\n",
+    "[ [ 0*Z(3), Z(3)^0, Z(3), 0*Z(3) ], [ Z(3)^0, Z(3), 0*Z(3), Z(3)^0 ], [ Z(3), Z(3), Z(3), "
+    "Z(3) ] ]",
     "1X21\nx21x\n2222\n",
     "Match 1,Match 2,Match 3,Match 4\n1,X,2,1\nX,2,1,X\n2,2,2,2\n",
 };
@@ -65,7 +72,8 @@ static void every_spelling_gives_the_same_code(void **state) {
     (void)state;
     for (size_t i = 0; i < HC_COUNT(spellings); i++)
         for (int n = 0; n <= 4; n += 4)
-            require_words(spellings[i], strlen(spellings[i]), &(hc_read_options){TERNARY, .n = n},
+            require_words(spellings[i], strlen(spellings[i]),
+                          &(hc_read_options){TERNARY, .n = strstr(spellings[i], "/v1") ? 4 : n},
                           CLEAN);
 }
 
@@ -114,6 +122,26 @@ static const fixture settled[] = {
     {"a\n3\n", {.format = HC_INPUT_HEX}, "0011\n1010\n"},
     {"q: 3\nn: 2\nwords:\n- [0, 2]\n", {0}, "02\n"},
     {"0\n2\n", {TERNARY}, "0\n2\n"},
+    {"[(0, a, a + 1), (1, z2 + 1, z2)]", {.alphabets = "4"}, "023\n132\n"},
+    {"[[2*a + 1, a^2, 2]]", {.alphabets = "9"}, "742\n"},
+    {"[ [ Z(2^4)^4, Z(2^2), Z(2)^0 ] ]", {.alphabets = "16"}, "361\n"},
+    {"1 2\n", {.alphabets = "4", .generator = true}, "00\n12\n23\n31\n"},
+    {"1 2\n", {.alphabets = "4", .generator = true, .ring = true}, "00\n12\n20\n32\n"},
+    {"1 -1\n2 1\n", {TERNARY, .parity_check = true}, "00\n11\n22\n"},
+    {V1(3, BASE("\"parity_check\": [\"21\"], \"coset_syndromes\": [\"1\"]")), {0}, "01\n12\n20\n"},
+    {V1(4, BASE("\"parity_check\": [\"22\", \"01\"], \"coset_syndromes\": [\"01\"]")),
+     {0},
+     "11\n31\n"},
+    {V1(3, BASE("\"generator\": [\"11\"], \"coset_reps\": [\"01\"]") ", \"patch_words\": [\"00\"]"),
+     {0},
+     "00\n01\n12\n20\n"},
+    {V1(4, "\"subcode_cosets\": [{\"generators\": [\"13\"], \"reps\": [\"01\"]}]"),
+     {0},
+     "01\n10\n23\n32\n"},
+    {V1(4,
+        "\"group\": \"xor\", \"subcode_cosets\": [{\"generators\": [\"13\"], \"reps\": [\"01\"]}]"),
+     {0},
+     "01\n12\n"},
 };
 
 static void options_settle_the_reading(void **state) {
@@ -124,7 +152,7 @@ static void options_settle_the_reading(void **state) {
 
 static const fixture errors[] = {
     {"", {TERNARY}, "sample: the file holds no words"},
-    {"only prose\n", {TERNARY}, "no words; line 1: skipped"},
+    {"only prose\n", {TERNARY}, "the last one is 'only prose'"},
     {CLEAN, {0}, "the alphabet is missing: give -q"},
     {CLEAN, {.alphabets = "37"}, "2 to 36 symbols"},
     {CLEAN, {.alphabets = "3^2,2^2", .n = 5}, "has 4 coordinates"},
@@ -155,6 +183,39 @@ static const fixture errors[] = {
     {"0006f\n", {.alphabets = "2", .n = 20}, "--input-format hex"},
     {"3f\n", {.n = 5, .format = HC_INPUT_HEX}, "line 1: '3f' has over 5 bits"},
     {"1f\n1g\n", {.format = HC_INPUT_HEX}, "line 2: 'g' is not a hex digit"},
+    {"0,1,2,0\n#N/A,2,0,1\n", {TERNARY}, "line 2: #N/A is a spreadsheet's error"},
+    {"1 1\n", {.alphabets = "6", .generator = true}, "no field of 6 elements: give --ring"},
+    {"1 1\n", {.alphabets = "3,2", .generator = true}, "not a mixed space"},
+    {"1 1\n", {.generator = true}, "the alphabet is missing"},
+    {"1 a\n", {.alphabets = "16", .n = 2, .generator = true}, "line 1: 'a' in column 2"},
+    {"1 1\n", {TERNARY, .generator = true, .parity_check = true}, "not both"},
+    {"1 1\n", {TERNARY, .ring = true}, "--ring needs"},
+    {"1 1\n", {TERNARY, .generator = true, .one_based = true}, "a matrix takes neither"},
+    {"1111111111111111111111111111111\n", {.alphabets = "2", .parity_check = true}, "2^28"},
+    {"111111111111111111111111111111111111111111111111111111111111111111111\n",
+     {.alphabets = "2", .generator = true},
+     "2^33 syndromes"},
+    {"# note\n{\"q\": 3,\n\"n\": }", {0}, "line 3: bad JSON"},
+    {"{\"q\": 3} 012", {0}, "more text after"},
+    {"{\"q\": 3}", {0}, "has no list named \"words\""},
+    {"{\"q\": 3, \"R\": -1}", {0}, "R is not a whole number"},
+    {"{\"q\": 3, \"words\": [\"01\", \"title\"]}", {0}, "with one entry a line: line 2: 'title'"},
+    {V1(4, "\"patch_words\": [\"01\"]"), {TERNARY}, "the file says q = 4, not 3"},
+    {V1(3, "\"patch_words\": [\"01\"]"), {.n = 3}, "the file says n = 2, not 3"},
+    {V1(3, "\"patch_words\": []"), {0}, "holds no words"},
+    {V1(3, "\"patch_words\": \"01\""), {0}, "patch_words is not a list"},
+    {V1(3, "\"patch_words\": [\"01\", \"03\"]"), {0}, "entry 2 of patch_words is not 2 symbols"},
+    {V1(3, "\"group\": \"xor\""), {0}, "needs a power of two"},
+    {V1(3, "\"group\": \"or\""), {0}, "the group must be"},
+    {V1(3, "\"subcode_cosets\": [{}]"), {0}, "entry 1 of subcode_cosets: it needs generators"},
+    {V1(3, BASE("\"generator\": [\"11\"]")), {0}, "no coset_syndromes or coset_reps"},
+    {V1(3, BASE("\"generator\": [\"11\"], \"coset_syndromes\": [\"0\"]")),
+     {0},
+     "parity_check is missing"},
+    {V1(3, BASE("\"generator\": [\"11\"], \"parity_check\": [\"11\"]")), {0}, "different codes"},
+    {V1(4, BASE("\"parity_check\": [\"22\"], \"coset_syndromes\": [\"1\"]")),
+     {0},
+     "no word has this syndrome"},
     {"zzzzzzzzzzzzz\n", {.alphabets = "36"}, "limit of 2^63 words"},
     {"0000000000000000\n", {.format = HC_INPUT_HEX}, "the length is 64, and the limit is 63"},
 };

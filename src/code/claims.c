@@ -3,6 +3,7 @@
 #include "code/name.h"
 
 #include <limits.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -60,7 +61,10 @@ static hc_status read_key(const json_t *object, const char *key, json_int_t most
     const json_t *item = json_object_get(object, key);
     if (!item || json_is_null(item))
         return HC_OK;
-    *value = json_is_integer(item) ? json_integer_value(item) : -1;
+    double real = json_is_real(item) ? json_real_value(item) : -1;
+    *value = json_is_integer(item)                                 ? json_integer_value(item)
+             : real >= 0 && real <= INT_MAX && real == floor(real) ? (json_int_t)real
+                                                                   : -1;
     if (*value < 0 || *value > most)
         return HC_FAIL(error, HC_BAD_INPUT,
                        "%s is not a whole number from 0 to %" JSON_INTEGER_FORMAT, key, most);

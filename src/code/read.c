@@ -9,7 +9,8 @@
 #include <string.h>
 
 /* The file, its decoded text, its symbols and its words are in memory together. */
-enum { COPIES_OF_A_FILE = 8 };
+enum { COPIES_OF_A_FILE = 8, MOST_JSON_BYTES = 64 << 20 };
+#define BLANKS " \t\n"
 
 static hc_status pack_words(const hc_grid *grid, const uint8_t *sizes, hc_code *code,
                             hc_error *error) {
@@ -117,14 +118,48 @@ static hc_status read_json_rows(const json_t *root, const hc_claims *claims,
     return status;
 }
 
+/* Moves past blank lines, comments and the fences of Markdown. */
+static const char *skip_margin(const char *text) {
+    while (text += strspn(text, BLANKS),
+           *text == '#' || strncmp(text, "//", 2) == 0 || strncmp(text, "```", 3) == 0)
+        text += strcspn(text, "\n");
+    return text;
+}
+
+/* An object begins {"key": and so differs from a set of quoted words. */
+static bool is_json_object(const char *text) {
+    text = skip_margin(text);
+    if (*text != '{')
+        return false;
+    text += 1 + strspn(text + 1, BLANKS);
+    const char *end = *text == '"' ? strchr(text + 1, '"') : NULL;
+    return end && end[1 + strspn(end + 1, BLANKS)] == ':';
+}
+
+static hc_status parse_json(const char *text, json_t **root, hc_error *error) {
+    const char *start = skip_margin(text);
+    json_error_t fault;
+    *root = json_loads(start, JSON_REJECT_DUPLICATES | JSON_DISABLE_EOF_CHECK, &fault);
+    if (*root && *skip_margin(start + fault.position) == '\0')
+        return HC_OK;
+    if (*root) {
+        json_decref(*root);
+        return HC_FAIL(error, HC_BAD_INPUT, "there is more text after the JSON object");
+    }
+    if (json_error_code(&fault) == json_error_out_of_memory)
+        return HC_FAIL_MEMORY(error);
+    for (; text < start; text++)
+        fault.line += *text == '\n';
+    return HC_FAIL(error, HC_BAD_INPUT, "line %d: bad JSON: %s", fault.line, fault.text);
+}
+
 static hc_status read_json(const char *text, hc_claims *claims, const hc_read_options *options,
                            hc_reading *reading, hc_error *error) {
-    json_error_t fault;
-    json_t *root = json_loads(text, JSON_REJECT_DUPLICATES, &fault);
-    if (!root && json_error_code(&fault) == json_error_out_of_memory)
-        return HC_FAIL_MEMORY(error);
-    if (!root)
-        return HC_FAIL(error, HC_BAD_INPUT, "line %d: bad JSON: %s", fault.line, fault.text);
+    if (strlen(text) > MOST_JSON_BYTES)
+        return HC_FAIL(error, HC_LIMIT, "a JSON object is limited to %d MiB",
+                       MOST_JSON_BYTES >> 20);
+    json_t *root;
+    HC_TRY(parse_json(text, &root, error));
     const char *format = json_string_value(json_object_get(root, "format"));
     bool structured = format && strcmp(format, "covering-code/v1") == 0;
     hc_status status = hc_claims_add_json(claims, root, error);
@@ -133,16 +168,6 @@ static hc_status read_json(const char *text, hc_claims *claims, const hc_read_op
                                                                     error);
     json_decref(root);
     return status;
-}
-
-/* An object begins {"key": and so differs from a set of quoted words. */
-static bool is_json_object(const char *text) {
-    static const char blanks[] = " \t\n";
-    text += strspn(text, blanks);
-    if (*text != '{' || *(text += 1 + strspn(text + 1, blanks)) != '"')
-        return false;
-    const char *end = strchr(text + 1, '"');
-    return end && end[1 + strspn(end + 1, blanks)] == ':';
 }
 
 static hc_status require_sense(const hc_read_options *options, hc_error *error) {

@@ -2,6 +2,7 @@
  * took words for titles. Two that fit and differ are a doubt for the user to settle. */
 #include "code/text/grid.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static const struct candidate {
@@ -37,7 +38,7 @@ static bool is_evident(const hc_grid *grid, const hc_read_options *options) {
            format == HC_INPUT_SYMBOLS || (grid->seen & 2);
 }
 
-/* Whether the first line with a digit looks like separated symbols. It decides whose error is
+/* Whether the first line of numbers looks like separated symbols. It decides whose error is
  * shown when no spelling reads even one word. */
 static bool looks_separated(const char *text) {
     for (; *text; text += strcspn(text, "\n"), text += *text == '\n') {
@@ -45,8 +46,8 @@ static bool looks_separated(const char *text) {
         const char *line = hc_skip_line_prefix(text);
         for (hc_token token; hc_next_in_line(&line, &token); tokens++)
             numbers += token.length <= 2 && strspn(token.start, "-0123456789") >= token.length;
-        if (2 * numbers > tokens || (tokens > 0 && strspn(text, "0123456789") > 2))
-            return tokens > 1 && 2 * numbers > tokens;
+        if (isdigit((unsigned char)*text) || 2 * numbers > tokens)
+            return tokens > 1 && 2 * numbers >= tokens;
     }
     return false;
 }
@@ -104,18 +105,39 @@ static hc_status explain_failure(const attempt *best, const hc_grid_shape *shape
         return HC_FAIL(error, HC_BAD_INPUT, "%s",
                        shape->q == 0 ? "the alphabet is missing: give -q"
                                      : "--input-format does not fit the alphabet or --one-based");
-    bool at_start = grid->first_line == 0 && !options->header && best->status == HC_BAD_INPUT &&
+    bool at_start = grid->first_line == 0 && best->status == HC_BAD_INPUT &&
                     strncmp(best->error.message, "line", 4) == 0;
-    bool guessed = shape->n == 0 && grid->rows == 1 && !options->header;
+    bool guessed = shape->n == 0 && grid->rows == 1;
+    bool maybe_title = (at_start || guessed) && grid->titles == 0;
     bool maybe_hex = options->format == HC_INPUT_AUTO && shape->q == 2 && grid->rows <= 1 &&
                      !grid->spelling.separated;
-    return HC_FAIL(error, best->status, "%.600s%s%s", best->error.message,
-                   at_start || guessed ? " (--header skips a first line that is a title)" : "",
+    return HC_FAIL(error, best->status, "%.500s%s%s%s", best->error.message,
+                   guessed ? " (without -n, the first word sets the length)" : "",
+                   maybe_title ? " (--header skips a first line that is a title)" : "",
                    maybe_hex ? " (words in hex need --input-format hex)" : "");
+}
+
+/* These would pass for comments, and take the rest of their row with them. */
+static hc_status refuse_error_cells(const char *text, hc_error *error) {
+    static const char *const cells[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                        "#NAME?", "#NUM!",   "#NULL!"};
+    for (const char *mark = text; (mark = strchr(mark, '#')); mark += strcspn(mark, "\n")) {
+        for (size_t i = 0; i < HC_COUNT(cells); i++) {
+            if (strncmp(mark, cells[i], strlen(cells[i])) != 0)
+                continue;
+            size_t line = 1;
+            for (; text < mark; text++)
+                line += *text == '\n';
+            return HC_FAIL(error, HC_BAD_INPUT,
+                           "line %zu: %s is a spreadsheet's error, not a symbol", line, cells[i]);
+        }
+    }
+    return HC_OK;
 }
 
 hc_status hc_grid_read(hc_grid *grid, const char *text, const hc_grid_shape *shape,
                        const hc_read_options *options, hc_error *error) {
+    HC_TRY(refuse_error_cells(text, error));
     attempt best = {.status = HC_BAD_INPUT};
     bool doubt = false;
     for (const struct candidate *way = candidates; way < candidates + HC_COUNT(candidates); way++) {

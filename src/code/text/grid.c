@@ -12,6 +12,7 @@ typedef struct filler {
     const uint8_t *sizes;
     const hc_read_options *options;
     hc_lexer lexer;
+    const char *title; /* the last one */
     hc_error *error;
 } filler;
 
@@ -24,6 +25,7 @@ static int quoted(const char *text, size_t length) {
 }
 
 static hc_status skip_title(filler *self, const char *line, size_t number) {
+    self->title = line;
     if (++self->grid->titles > MOST_TITLES)
         return HC_FAIL(self->error, HC_BAD_INPUT, "line %zu: over %d lines are not words", number,
                        MOST_TITLES);
@@ -207,10 +209,12 @@ static hc_status read_rows(filler *self, const char *text) {
         HC_TRY(self->lexer.key ? skip_title(self, self->lexer.tokens->start, self->lexer.line)
                                : add_row(self));
     }
+    if (grid->rows == 0 && self->title)
+        return HC_FAIL(self->error, HC_BAD_INPUT,
+                       "no line holds words and nothing else; the last one is '%.*s'",
+                       quoted(self->title, strcspn(self->title, "\n")), self->title);
     if (grid->rows == 0)
-        return HC_FAIL(self->error, HC_BAD_INPUT, "the file holds no words%s%.*s",
-                       grid->titles ? "; " : "", (int)strcspn(hc_text_string(&grid->notes), "\n"),
-                       hc_text_string(&grid->notes));
+        return HC_FAIL(self->error, HC_BAD_INPUT, "the file holds no words");
     return hc_text_status(&grid->notes, self->error);
 }
 

@@ -106,7 +106,7 @@ static bool is_symbol(const hc_spelling *spelling, const char *text, size_t leng
 
 /* A unit is what should be one symbol: a token if they are separated, and else a character. */
 typedef struct census {
-    size_t tokens, units, symbols, letters, digits;
+    size_t tokens, characters, units, symbols, letters, digits;
     size_t near_words; /* tokens within one of the length of a word */
     bool begins_with_word, formula;
 } census;
@@ -125,6 +125,7 @@ static census take_census(const hc_spelling *spelling, const char *line) {
             found.formula |= token.start[i] == '=';
         }
         found.formula |= digit_value(*token.start) >= 10 && *line == '(';
+        found.characters += token.length;
         found.near_words += token.length + 1 >= length && token.length <= length + 1;
         found.begins_with_word |= found.symbols == found.units && found.units == length &&
                                   found.digits > 0 && length >= SHORTEST_TELLING_WORD &&
@@ -156,5 +157,7 @@ bool hc_line_is_title(const hc_spelling *spelling, const char *line) {
         return found.symbols < found.units || found.near_words == found.tokens;
     bool shaped =
         spelling->separated ? 2 * found.symbols > spelling->n : found.near_words == found.tokens;
-    return !shaped || 2 * found.symbols <= found.units;
+    bool one_slip =
+        found.characters == spelling->n && found.symbols + 1 == spelling->n && found.digits > 0;
+    return !one_slip && (!shaped || 2 * found.symbols <= found.units);
 }
