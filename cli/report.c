@@ -8,6 +8,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void print_words(const hc_reading *reading, uint64_t count, hc_text *text) {
     if (reading->cosets)
@@ -22,6 +23,10 @@ static void take_numbers(report *made, const hc_coverage *coverage) {
     made->R = reading->has_radius ? reading->cell.R : coverage->radius;
     made->covers = coverage->uncovered == 0;
     print_words(reading, reading->cosets ? coverage->counts[0] : reading->code.size, &made->size);
+    print_words(reading,
+                reading->cosets ? reading->cosets->count - coverage->counts[0]
+                                : reading->duplicates,
+                &made->duplicates);
     print_words(reading, coverage->uncovered, &made->uncovered);
     for (int d = 0; coverage->counted && d <= coverage->radius; d++) {
         hc_text_print(&made->counts, "%s", d > 0 ? ", " : "");
@@ -43,13 +48,14 @@ hc_status report_make(report *made, const hc_reading *reading, hc_verify_method 
     if (status == HC_OK)
         take_numbers(made, &coverage);
     hc_code_clear(&coverage.holes);
-    bool lost =
-        made->size.failed || made->uncovered.failed || made->counts.failed || made->holes.failed;
+    bool lost = made->size.failed || made->duplicates.failed || made->uncovered.failed ||
+                made->counts.failed || made->holes.failed;
     return lost ? HC_FAIL_MEMORY(error) : status;
 }
 
 void report_clear(report *made) {
     hc_text_clear(&made->size);
+    hc_text_clear(&made->duplicates);
     hc_text_clear(&made->uncovered);
     hc_text_clear(&made->counts);
     hc_text_clear(&made->holes);
@@ -76,16 +82,19 @@ hc_status report_print_json(const report *made, json_t *more, hc_error *error) {
     if (!keys)
         return HC_FAIL_MEMORY(error);
     bool counted = made->counts.length > 0;
-    console_result("{%s, \"size\": %s, \"covers\": %s, \"uncovered\": %s, \"radius\": %d, "
-                   "\"distance_counts\": %s%s%s}",
-                   keys, made->size.data, made->covers ? "true" : "false", made->uncovered.data,
-                   made->radius, counted ? "[" : "", counted ? made->counts.data : "null",
-                   counted ? "]" : "");
+    console_result(
+        "{%s, \"size\": %s, \"duplicates\": %s, \"covers\": %s, \"uncovered\": %s, \"radius\": %d, "
+        "\"distance_counts\": %s%s%s}",
+        keys, made->size.data, made->duplicates.data, made->covers ? "true" : "false",
+        made->uncovered.data, made->radius, counted ? "[" : "",
+        counted ? made->counts.data : "null", counted ? "]" : "");
     free(keys);
     return HC_OK;
 }
 
 void report_print_distances(const report *made) {
+    if (strcmp(made->duplicates.data, "0") != 0)
+        console_result("  duplicates, counted once: %s", made->duplicates.data);
     if (made->syndromes > 0)
         console_result("  covering radius %d, by the syndromes of %" PRIu64 " cosets", made->radius,
                        made->syndromes);

@@ -14,7 +14,7 @@ typedef struct report {
     int R, radius;
     bool covers;
     uint64_t syndromes; /* 0 for a list of words */
-    hc_text size, uncovered;
+    hc_text size, duplicates, uncovered;
     hc_text counts; /* separated by ", "; empty if they are not known */
     hc_text holes;  /* one a line */
 } report;

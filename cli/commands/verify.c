@@ -55,10 +55,9 @@ static json_t *holes_json(const hc_text *holes) {
 
 static hc_status print_json(const verdict *self, bool with_holes, hc_error *error) {
     const hc_reading *reading = self->found.reading;
-    json_t *keys =
-        json_pack("{s:o,s:s,s:I,s:I}", "file", hc_json_text(self->path), "method",
-                  hc_verify_method_name(self->found.method), "duplicates",
-                  (json_int_t)reading->duplicates, "skipped_lines", (json_int_t)reading->titles);
+    json_t *keys = json_pack("{s:o,s:s,s:I}", "file", hc_json_text(self->path), "method",
+                             hc_verify_method_name(self->found.method), "skipped_lines",
+                             (json_int_t)reading->titles);
     if (self->claimed > 0)
         keys = hc_json_merge(
             keys, json_pack("{s:I}", "claimed_size", (json_int_t)HC_MIN(self->claimed, INT64_MAX)));

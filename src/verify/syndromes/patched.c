@@ -11,6 +11,8 @@
 enum { BATCH = 64, WORDS_BETWEEN_POLLS = 1 << 10 };
 /* In cycles: to make a word, and to compare one symbol of it with that of one codeword. */
 static const double WORD_COST = 150, SYMBOL_COST = 0.1;
+/* A smaller group that leaves no rest goes first if it takes at most this share of the budget. */
+static const double EXACT_SHARE = 0.2;
 
 typedef struct patched {
     const hc_question *question;
@@ -151,7 +153,13 @@ hc_status hc_verify_by_syndromes(const hc_code *code, const hc_question *questio
     hc_status status = hc_translations_find(&found, code, detail == HC_DETAIL_COUNTS, run, error);
     if (status == HC_OK)
         status = over_budget(error);
-    patched self = {.question = question, .run = run, .budget = budget};
+    patched self = {.question = question, .run = run, .budget = EXACT_SHARE * budget};
+    int exact = found.length;
+    for (size_t i = 0; i < code->size && status == HC_UNAVAILABLE; i++)
+        exact = HC_MIN(exact, found.depth[i]);
+    if (status == HC_UNAVAILABLE && exact > 0 && exact < found.length)
+        status = verify_level(&found, exact, detail, &self, coverage, error);
+    self.budget = budget;
     for (int level = found.length; level >= 0 && status == HC_UNAVAILABLE; level--)
         if (gains_words(&found, level))
             status = verify_level(&found, level, detail, &self, coverage, error);
