@@ -110,7 +110,7 @@ static void examining_finds_the_failing_sets(void **state) {
         hc_workshop *shop = shop_for(state, 3 + round % 3, 2 + round % 2);
         hc_row shape = random_shape(shop, 3);
         hc_block block = random_block(shop, &shape, 1 + hc_workshop_draw(shop, 20));
-        hc_block_examine(&block, shop);
+        hc_block_examine(&block, shop, NULL);
         for (unsigned set = 0; set < 1U << shop->n; set++)
             assert_int_equal(hc_family_has(&block.fails, set),
                              missed_points(&block, shop, set) > 0);

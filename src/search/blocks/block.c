@@ -4,13 +4,16 @@
 
 #include <string.h>
 
+/* On one set. */
+enum { MOST_EXAMINED_POINTS = 1 << 15, MOST_EXAMINED_MARKS = 1 << 17 };
+
 /* Work, in nanoseconds. */
 enum { WORK_PER_SET = 24, WORK_PER_BALL = 40, WORK_PER_POINT = 4, WORK_PER_ROW = 40 };
 
 bool hc_workshop_init(hc_workshop *shop, int n, int t, uint64_t seed, const hc_run *run) {
     *shop = (hc_workshop){.n = n, .t = t, .random = hc_random_from(seed), .run = run};
     shop->points = hc_allocate_raw(HC_BLOCK_MOST_POINTS, sizeof *shop->points);
-    shop->marks = hc_allocate_raw(HC_BLOCK_MOST_POINTS, sizeof *shop->marks);
+    shop->marks = hc_allocate_raw(MOST_EXAMINED_POINTS, sizeof *shop->marks);
     return shop->points && shop->marks;
 }
 
@@ -46,6 +49,16 @@ void hc_demand_init(hc_demand *demand, hc_workshop *shop, const hc_row *shape,
     demand->allowed = *allowed;
     hc_family_missing(shop->n, allowed, &demand->needed);
     shop->work += (uint64_t)WORK_PER_SET << shop->n;
+    demand->points = 0;
+    demand->least_rows = demand->needed.count > 0;
+    for (int k = 0; k < demand->needed.count && demand->least_rows; k++) {
+        hc_face face;
+        if (!hc_face_init(&face, shape, demand->needed.sets[k], shop->t, 0) || face.radius < 0)
+            demand->least_rows = 0;
+        else if (face.radius == 0)
+            demand->least_rows = HC_MAX(demand->least_rows, face.points);
+        demand->points += face.points;
+    }
 }
 
 bool hc_face_init(hc_face *face, const hc_row *shape, unsigned set, int t, uint32_t first) {
@@ -157,7 +170,8 @@ void hc_block_reshape(hc_block *block, hc_workshop *shop, const hc_row *shape) {
 
 static bool fails_on(const hc_block *block, hc_workshop *shop, unsigned set) {
     hc_face face;
-    if (hc_set_size(set) < shop->t || !hc_face_init(&face, &block->shape, set, shop->t, 0))
+    if (hc_set_size(set) < shop->t || !hc_face_init(&face, &block->shape, set, shop->t, 0) ||
+        face.points > MOST_EXAMINED_POINTS)
         return true;
     memset(shop->marks, 0, face.points);
     size_t left = face.points;
@@ -165,7 +179,7 @@ static bool fails_on(const hc_block *block, hc_workshop *shop, unsigned set) {
         const uint32_t *end = hc_face_ball(&face, &block->shape, &block->rows[r], shop->points);
         size_t ball = (size_t)(end - shop->points);
         shop->work += WORK_PER_BALL + WORK_PER_POINT * ball;
-        if (ball * (block->size - r) < left || (face.radius > 1 && hc_workshop_halted(shop)))
+        if (ball * (block->size - r) < left || ball * r > MOST_EXAMINED_MARKS)
             return true;
         for (const uint32_t *point = shop->points; point < end; point++) {
             left -= !shop->marks[*point];
@@ -175,10 +189,11 @@ static bool fails_on(const hc_block *block, hc_workshop *shop, unsigned set) {
     return left > 0;
 }
 
-void hc_block_examine(hc_block *block, hc_workshop *shop) {
+void hc_block_examine(hc_block *block, hc_workshop *shop, const hc_family *suspects) {
     block->fails = (hc_family){{0}};
     for (unsigned set = 0; set < 1U << shop->n; set++)
-        if (hc_family_has_below(&block->fails, set) && fails_on(block, shop, set))
+        if ((!suspects || hc_family_has(suspects, set)) &&
+            hc_family_has_below(&block->fails, set) && fails_on(block, shop, set))
             hc_family_put(&block->fails, set);
     shop->work += (uint64_t)WORK_PER_SET << shop->n;
 }

@@ -48,6 +48,8 @@ typedef struct hc_demand {
     hc_row shape;
     hc_family allowed;       /* where it may fail */
     hc_family_border needed; /* the smallest sets on which it may not */
+    uint64_t points;         /* on all of those */
+    size_t least_rows; /* a lower bound; 0 if no block will do, or a set has too many points */
 } hc_demand;
 
 /* The choices of symbols on one set of coordinates, numbered from `first`. */
@@ -96,7 +98,8 @@ void hc_block_permute(hc_block *to, hc_workshop *shop, const hc_block *from, con
 /* Gives the block another shape. Symbols that no longer exist become random ones. */
 void hc_block_reshape(hc_block *block, hc_workshop *shop, const hc_row *shape);
 
-/* Sets `fails` from the rows. A face that is too large to look at counts as failing. */
-void hc_block_examine(hc_block *block, hc_workshop *shop);
+/* Sets `fails` from the rows, which are known to fail only on `suspects`, unless that is NULL.
+ * A set that would take too long to look at counts as failing. */
+void hc_block_examine(hc_block *block, hc_workshop *shop, const hc_family *suspects);
 
 #endif

@@ -38,7 +38,7 @@ typedef struct searcher {
 static double memory_needed(double rows) {
     double plans = (HC_RANKING_PLANS + 2.0) * 4 * rows * sizeof(hc_row);
     return sizeof(searcher) + hc_tally_memory() + hc_library_memory() + plans +
-           HC_BLOCK_MOST_POINTS * (sizeof(uint32_t) + 1.0);
+           HC_BLOCK_MOST_POINTS * sizeof(uint32_t);
 }
 
 static hc_status assess(const hc_task *task, double *promise, hc_error *error) {

@@ -48,11 +48,6 @@ hc_family hc_family_dual(int n, const hc_family *family) {
     return dual;
 }
 
-void hc_family_intersect(hc_family *family, const hc_family *other) {
-    for (size_t i = 0; i < HC_COUNT(family->bits); i++)
-        family->bits[i] &= other->bits[i];
-}
-
 bool hc_family_within(const hc_family *family, const hc_family *other) {
     uint64_t outside = 0;
     for (size_t i = 0; i < HC_COUNT(family->bits); i++)

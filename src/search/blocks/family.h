@@ -57,7 +57,6 @@ hc_family hc_family_unions(int n, const hc_family *a, const hc_family *b);
  * fail on `family`. */
 hc_family hc_family_dual(int n, const hc_family *family);
 
-void hc_family_intersect(hc_family *family, const hc_family *other);
 bool hc_family_within(const hc_family *family, const hc_family *other);
 
 /* Whether all proper subsets of the set are members. */

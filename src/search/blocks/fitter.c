@@ -19,8 +19,9 @@ enum {
     LEAST_SEARCH_WORK = 2000000,
     MOST_SEARCH_WORK = 500000000,
     MOST_GROUP_ORDER = 1024,
-    OVERSHOOT = 8,    /* a start may have one part in so many more rows than are wanted */
-    MOST_GROUPS = 64, /* tried for one start */
+    OVERSHOOT = 8,       /* a start may have one part in so many more rows than are wanted */
+    MOST_GROUPS = 64,    /* tried for one start */
+    WORK_PER_POINT = 60, /* the least that a search can expect to spend on each */
     KEY_ROUNDS = 2,
     WORK_PER_KEY_SET = 50,
 };
@@ -68,21 +69,6 @@ static hc_fitter_memory *recall(hc_fitter *fitter, const hc_demand *demand) {
     if (memory->key != key >> 32)
         *memory = (hc_fitter_memory){.key = (uint32_t)(key >> 32)};
     return memory;
-}
-
-/* A lower bound on the rows: on a needed set of t coordinates, each covers one point. 0 if a needed
- * set is smaller still, so that no block will do. */
-static size_t least_rows(const hc_workshop *shop, const hc_demand *demand) {
-    size_t least = 1;
-    for (int k = 0; k < demand->needed.count; k++) {
-        hc_face face;
-        if (!hc_face_init(&face, &demand->shape, demand->needed.sets[k], shop->t, 0) ||
-            face.radius < 0)
-            return 0;
-        if (face.radius == 0)
-            least = HC_MAX(least, face.points);
-    }
-    return least;
 }
 
 /* Searches for orbits that meet the demand beside the constant rows of short orbits, and makes the
@@ -149,17 +135,16 @@ static bool make_seed(hc_fitter *fitter, start from, const hc_block *at_hand,
 
 /* fitter->found meets the demand, and is smaller than fitter->best. */
 static void adopt_found(hc_fitter *fitter, const hc_demand *demand) {
-    hc_block_examine(&fitter->found, &fitter->shop);
-    hc_family_intersect(&fitter->found.fails, &demand->allowed);
+    hc_block_examine(&fitter->found, &fitter->shop, &demand->allowed);
     hc_library_add(&fitter->library, &fitter->shop, &fitter->found);
     hc_block_copy(&fitter->best, &fitter->shop, &fitter->found);
 }
 
 /* One search for a block smaller than fitter->best, which it then replaces. */
 static void search(hc_fitter *fitter, start from, const hc_block *at_hand, const hc_demand *demand,
-                   size_t least, uint64_t effort) {
+                   uint64_t effort) {
     hc_workshop *shop = &fitter->shop;
-    size_t known = fitter->best.size;
+    size_t known = fitter->best.size, least = demand->least_rows;
     if (known && known <= least)
         return;
     double rows = (double)(known ? known : HC_MAX(least, at_hand->size));
@@ -173,12 +158,14 @@ static void search(hc_fitter *fitter, start from, const hc_block *at_hand, const
                                .most = known ? known - 1 : HC_BLOCK_MOST_ROWS,
                                .patience = patience,
                                .deadline = shop->work + work};
-    if (!make_seed(fitter, from, at_hand, demand, &limits) ||
+    if (demand->points * WORK_PER_POINT > work ||
+        !make_seed(fitter, from, at_hand, demand, &limits) ||
         !hc_tally_start(&fitter->tally, demand, &(hc_invariance){0}))
         return;
     limits.deadline = shop->work + work;
     for (size_t r = 0; r < fitter->seed.size; r++)
-        if (hc_workshop_halted(shop) || !hc_tally_add(&fitter->tally, &fitter->seed.rows[r]))
+        if (shop->work > limits.deadline || hc_workshop_halted(shop) ||
+            !hc_tally_add(&fitter->tally, &fitter->seed.rows[r]))
             return;
     if (hc_tally_shrink(&fitter->tally, &limits, &fitter->found))
         adopt_found(fitter, demand);
@@ -213,7 +200,7 @@ bool hc_fitter_fit(hc_fitter *fitter, hc_block *block, const hc_family *allowed,
     hc_block *best = &fitter->best;
     hc_demand demand;
     hc_demand_init(&demand, shop, &block->shape, allowed);
-    size_t least = demand.needed.count ? least_rows(shop, &demand) : 0;
+    size_t least = demand.least_rows;
     if (least == 0 || least > HC_BLOCK_MOST_ROWS)
         return false;
     best->size = 0;
@@ -225,13 +212,13 @@ bool hc_fitter_fit(hc_fitter *fitter, hc_block *block, const hc_family *allowed,
     if (care == HC_FIT_HASTY && memory->effort < FAMILIAR_EFFORT && best->size != least)
         try_linear(fitter, &demand);
     if (best->size == 0 || (care != HC_FIT_HASTY && memory->effort == 0)) {
-        search(fitter, START_LINEAR, block, &demand, least, 1);
-        search(fitter, START_AT_HAND, block, &demand, least, 1);
+        search(fitter, START_LINEAR, block, &demand, 1);
+        search(fitter, START_AT_HAND, block, &demand, 1);
         memory->effort++;
     } else if (care != HC_FIT_HASTY) {
         uint32_t effort = draw_effort(shop, memory->effort, care);
         if (effort)
-            search(fitter, draw_start(shop), best, &demand, least, effort);
+            search(fitter, draw_start(shop), best, &demand, effort);
         memory->effort = HC_MIN(memory->effort + effort, MOST_EFFORT);
     }
     if (best->size == 0 || shop->out_of_memory)

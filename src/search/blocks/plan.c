@@ -158,7 +158,7 @@ static bool replace_by_linear(revision *change, int b) {
     hc_demand_init(&demand, shop, &block->shape, &allowed);
     if (hc_block_make_linear(block, shop, &demand, 2 * block->size) == HC_LINEAR_TOO_LARGE)
         return false;
-    hc_block_examine(block, shop);
+    hc_block_examine(block, shop, NULL);
     hc_library_add(&change->fitter->library, shop, block);
     change->assumed[b] = block->fails;
     assume_better(change, b);
@@ -198,7 +198,8 @@ static bool transfer(revision *change, int b) {
     return true;
 }
 
-/* Block b takes in the last, so that rows may mix their symbols. */
+/* Block b takes in the last, so that rows may mix their symbols. Large blocks are slow to
+ * change, so this must pay at once. */
 static bool merge(revision *change, int b) {
     hc_block_plan *plan = change->plan;
     hc_workshop *shop = change->shop;
@@ -215,7 +216,8 @@ static bool merge(revision *change, int b) {
     for (int i = 0; i < shop->n; i++)
         block->shape.at[i] += last->shape.at[i];
     change->assumed[b] = block->fails = hc_family_unions(shop->n, &block->fails, &last->fails);
-    return true;
+    size_t apart = block->size;
+    return fit(change, b) && block->size < apart;
 }
 
 bool hc_block_plan_vary(hc_block_plan *plan, hc_fitter *fitter) {
@@ -240,11 +242,10 @@ bool hc_block_plan_vary(hc_block_plan *plan, hc_fitter *fitter) {
     revision change;
     begin(&change, plan, fitter, hc_workshop_draw(shop, QUICK_ODDS) ? HC_FIT_HASTY : HC_FIT_QUICK);
     b = hc_workshop_draw(shop, plan->count);
-    int count = plan->count;
     size_t size = hc_block_plan_size(plan);
     change.most = size + size / HOPELESS_GROWTH + HOPELESS_ROWS;
     return disturbances[hc_workshop_draw(shop, HC_COUNT(disturbances))](&change, b) &&
-           fit_all(&change, b) && (plan->count == count || hc_block_plan_size(plan) < size);
+           fit_all(&change, b);
 }
 
 bool hc_block_plan_improve(hc_block_plan *plan, hc_fitter *fitter) {
