@@ -1,5 +1,6 @@
 #include "report.h"
 
+#include "code/additive/weights.h"
 #include "code/json.h"
 #include "console.h"
 #include "verify/syndromes.h"
@@ -59,6 +60,14 @@ void report_clear(report *made) {
     hc_text_clear(&made->uncovered);
     hc_text_clear(&made->counts);
     hc_text_clear(&made->holes);
+    hc_text_clear(&made->weights);
+}
+
+hc_status report_add_weights(report *made, const hc_run *run, hc_error *error) {
+    const hc_coset_code *cosets = made->reading->cosets;
+    if (!cosets || !hc_weights_feasible(cosets))
+        return HC_OK;
+    return hc_weights_find(cosets, run, &made->weights, &made->minimum_distance, error);
 }
 
 const char *report_cell_name(const report *made, char name[HC_NAME_SIZE]) {
@@ -81,15 +90,25 @@ hc_status report_print_json(const report *made, json_t *more, hc_error *error) {
     json_decref(object);
     if (!keys)
         return HC_FAIL_MEMORY(error);
-    bool counted = made->counts.length > 0;
-    console_result(
-        "{%s, \"size\": %s, \"duplicates\": %s, \"covers\": %s, \"uncovered\": %s, \"radius\": %d, "
-        "\"distance_counts\": %s%s%s}",
-        keys, made->size.data, made->duplicates.data, made->covers ? "true" : "false",
-        made->uncovered.data, made->radius, counted ? "[" : "",
-        counted ? made->counts.data : "null", counted ? "]" : "");
+    hc_text line = {0};
+    hc_text_print(&line,
+                  "{%s, \"size\": %s, \"duplicates\": %s, \"covers\": %s, \"uncovered\": %s, "
+                  "\"radius\": %d, \"distance_counts\": ",
+                  keys, made->size.data, made->duplicates.data, made->covers ? "true" : "false",
+                  made->uncovered.data, made->radius);
     free(keys);
-    return HC_OK;
+    if (made->counts.length > 0)
+        hc_text_print(&line, "[%s]", made->counts.data);
+    else
+        hc_text_print(&line, "null");
+    if (made->weights.length > 0)
+        hc_text_print(&line, ", \"minimum_distance\": %d, \"weight_distribution\": [%s]",
+                      made->minimum_distance, made->weights.data);
+    hc_status status = hc_text_status(&line, error);
+    if (status == HC_OK)
+        console_result("%s}", line.data);
+    hc_text_clear(&line);
+    return status;
 }
 
 void report_print_distances(const report *made) {
@@ -104,4 +123,7 @@ void report_print_distances(const report *made) {
                                                      : hc_verify_method_name(made->method));
     if (made->counts.length > 0)
         console_result("  words at distance 0 to %d: %s", made->radius, made->counts.data);
+    if (made->weights.length > 0)
+        console_result("  minimum distance %d; codewords by weight: %s", made->minimum_distance,
+                       made->weights.data);
 }

@@ -1,4 +1,5 @@
 #include "inspect/inspect.h"
+#include "code/additive/cosets.h"
 #include "code/json.h"
 #include "console.h"
 #include "group/automorphisms.h"
@@ -7,6 +8,9 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+
+/* A linear code past either is inspected on its syndromes alone. */
+static const double MOST_LISTED_WORDS = 0x1p16, MOST_LISTED_SPACE = 0x1p30;
 
 typedef struct inspection {
     const char *path;
@@ -19,11 +23,28 @@ typedef struct inspection {
     uint64_t pairs[HC_MAX_LENGTH + 1];
 } inspection;
 
-static hc_status inspect(inspection *self, const hc_reading *reading, const hc_run *run,
+static hc_status list_if_small(hc_reading *reading, const hc_run *run, hc_error *error) {
+    const hc_coset_code *cosets = reading->cosets;
+    if (!cosets || hc_coset_code_size(cosets) > MOST_LISTED_WORDS ||
+        hc_coset_code_space(cosets, &reading->cell.space, error) != HC_OK ||
+        (double)reading->cell.space.volume > MOST_LISTED_SPACE)
+        return HC_OK;
+    reading->code.space = reading->cell.space;
+    HC_TRY(hc_coset_code_list(cosets, run, &reading->code, error));
+    hc_code_sort(&reading->code);
+    return HC_OK;
+}
+
+static hc_status inspect(inspection *self, hc_reading *reading, const hc_run *run,
                          hc_error *error) {
     const hc_code *code = self->code;
-    HC_TRY(hc_inspect_alone_fits(&reading->cell, run, error));
+    HC_TRY(list_if_small(reading, run, error));
+    if (code->size > 0)
+        HC_TRY(hc_inspect_alone_fits(&reading->cell, run, error));
     HC_TRY(report_make(&self->coverage, reading, HC_VERIFY_AUTO, 0, run, error));
+    HC_TRY(report_add_weights(&self->coverage, run, error));
+    if (code->size == 0)
+        return HC_OK;
     self->leaders = calloc(code->size, sizeof(uint32_t));
     self->orbit_sizes = calloc(code->size, sizeof(uint32_t));
     self->alone = calloc(code->size, sizeof(uint32_t));
@@ -53,6 +74,9 @@ static json_t *appended(json_t *list, json_t *item) {
 
 static hc_status print_json(const inspection *self, hc_error *error) {
     const hc_code *code = self->code;
+    if (code->size == 0)
+        return report_print_json(&self->coverage,
+                                 json_pack("{s:o}", "file", hc_json_text(self->path)), error);
     json_t *pairs = json_array(), *orbits = json_array(), *redundant = json_array();
     json_t *alone = json_object();
     for (int d = 0; d <= code->space.n; d++)
@@ -82,11 +106,13 @@ static void print_text(const inspection *self) {
     char name[HC_NAME_SIZE], word[HC_MAX_LENGTH + 1];
     report_cell_name(&self->coverage, name);
     if (self->coverage.covers)
-        console_result("%s: %zu words, a cover of %s", self->path, code->size, name);
+        console_result("%s: %s words, a cover of %s", self->path, self->coverage.size.data, name);
     else
-        console_result("%s: %zu words, NOT a cover of %s: %s uncovered", self->path, code->size,
-                       name, self->coverage.uncovered.data);
+        console_result("%s: %s words, NOT a cover of %s: %s uncovered", self->path,
+                       self->coverage.size.data, name, self->coverage.uncovered.data);
     report_print_distances(&self->coverage);
+    if (code->size == 0)
+        return;
     console_result("pairs of codewords by distance:%s", code->size == 1 ? " none" : "");
     for (int d = 1; d <= code->space.n; d++)
         if (self->pairs[d] > 0)
@@ -111,7 +137,9 @@ static void print_text(const inspection *self) {
 static answer inspect_file(const arguments *given, const char *path) {
     hc_reading reading;
     hc_error error;
-    if (input_read(given, path, &reading, &error) != HC_OK)
+    hc_read_options options = input_settings(given);
+    options.keep_cosets = true;
+    if (input_read_with(&options, path, &reading, &error) != HC_OK)
         return console_fail(&error);
     inspection self = {.path = path, .code = &reading.code};
     hc_status status = inspect(&self, &reading, &given->run, &error);

@@ -32,7 +32,7 @@ typedef struct hc_reading {
     hc_cell cell; /* R is 0 without has_radius */
     bool has_radius;
     hc_code code; /* sorted, never empty */
-    /* Only under keep_cosets. If it is set, `code` is empty and `cell` has no space. */
+    /* Only under keep_cosets. If it is set, `code` is empty and `cell` has no space.  */
     struct hc_coset_code *cosets;
     size_t duplicates, titles; /* words dropped and lines skipped */
     uint64_t claimed_size;     /* by the name or the content; 0 for none */

@@ -109,6 +109,17 @@ class Matrices(CommandTest):
         found = self.result("verify G -q 2 --generator")
         self.assertEqual(found["distance_counts"], [2 * math.comb(21, d) for d in range(11)])
 
+    def test_inspect_gives_the_weights_of_short_and_long_codes(self):
+        self.write("hexacode", "1 0 0 1 2 2\n0 1 0 2 1 2\n0 0 1 2 2 1\n")
+        found = self.result("inspect hexacode -q 4 --generator")
+        self.assertEqual(found["weight_distribution"], [1, 0, 0, 0, 45, 0, 18])
+        self.assertEqual((found["syndromes"], len(found["covered_alone"])), (64, 64))
+        self.write("H", lines([column >> i & 1 for column in range(1, 128)] for i in range(7)))
+        found = self.result("inspect H -q 2 --parity-check")
+        self.assertEqual((found["radius"], found["minimum_distance"]), (1, 3))
+        self.assertEqual(found["weight_distribution"][:4], [1, 0, 0, 127 * 126 // 6])
+        self.assertEqual(sum(found["weight_distribution"]), 2**120)
+
     def test_too_many_syndromes_are_refused_at_once(self):
         self.write("H", lines([int(i == j) for j in range(70)] for i in range(34)))
         self.refused("2^33 syndromes", "verify H -q 2 --parity-check")
