@@ -14,7 +14,7 @@ REFEREE = harness.HAMCOVER.with_name("hamcover-check")
 class Check(harness.CommandTest):
     @classmethod
     def setUpClass(cls):
-        line = [harness.HAMCOVER, *"prove -q 2 -n 6 -R 1 -o -".split()]
+        line = [harness.HAMCOVER, *["prove", "-q", "2", "-n", "6", "-R", "1", "-o", "-"]]
         cls.text = subprocess.run(line, capture_output=True, check=True).stdout
         cls.good = json.loads(cls.text)
 
