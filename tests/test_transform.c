@@ -66,7 +66,7 @@ static int check(example *e, const hc_plan *plan, const hc_run *run, hc_device *
     assert_ok(hc_transform_open(&transform, plan, run, device, &error));
     size_t bytes = e->cell.space.volume * sizeof(uint32_t);
     memset(e->got, 0, bytes);
-    hc_word_set set = {sparse ? NULL : e->bytes, 1, e->code.words, e->code.size};
+    hc_word_set set = {sparse ? NULL : e->bytes, 1, e->code.words, e->code.size, sparse};
     hc_transform_begin(transform, set, collect, e->got);
     int steps = 0;
     for (bool finished = false; !finished; steps++) {

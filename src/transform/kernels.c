@@ -5,6 +5,10 @@
 typedef uint32_t counters __attribute__((vector_size(16)));
 typedef uint8_t symbols __attribute__((vector_size(16)));
 
+static inline counters widen(const uint8_t *bytes) {
+    return (counters){bytes[0], bytes[1], bytes[2], bytes[3]};
+}
+
 static inline void store_some(uint32_t *to, counters value, size_t count) {
     for (size_t lane = 0; lane < count; lane++)
         to[lane] = value[lane];
@@ -26,5 +30,8 @@ static inline uint64_t top_bits(symbols value) {
 
 #include "transform/byte_loops.h"
 #include "transform/counter_loops.h"
+#include "transform/tile_loops.h"
+
+#include "transform/merge_loops.h"
 
 const hc_transform_kernels hc_transform_portable = KERNEL_TABLE;

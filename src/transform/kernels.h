@@ -3,20 +3,12 @@
 #ifndef HC_TRANSFORM_KERNELS_H
 #define HC_TRANSFORM_KERNELS_H
 
-#include "transform/plan.h"
+#include "transform/tile.h"
 
 enum {
-    HC_MOST_TERMS = HC_MAX_LENGTH + 2, /* of one sum or tally */
-    HC_BALL_ROW = 128,                 /* the most words in a row of a ball */
-    HC_LIST_BLOCK = 64                 /* words that a list stores together, by coordinate */
+    HC_BALL_ROW = 128, /* the most words in a row of a ball */
+    HC_LIST_BLOCK = 64 /* words that a list stores together, by coordinate */
 };
-
-/* Memory that will be read after a kernel, which fetches it bit by bit while it computes. */
-typedef struct hc_lookahead {
-    const char *next[HC_MOST_TERMS];
-    int count;
-    size_t done, bytes; /* of each */
-} hc_lookahead;
 
 /* What to do to the words of some rows that lie within `radius` of a centre. */
 typedef struct hc_touch {
@@ -38,14 +30,23 @@ typedef struct hc_transform_kernels {
     /* out = the sum of the terms, which may include out. */
     void (*sum)(uint32_t *out, const uint32_t *const *terms, int count, size_t length);
 
-    /* out = (or +=) the number of terms that hold the value. */
-    void (*tally)(uint32_t *out, bool add, const uint8_t *const *terms, int count, uint8_t value,
-                  size_t length);
+    /* The sum of the terms in the low half, and of those `twin` counters on in the high half. */
+    void (*sum_twins)(uint32_t *out, const uint32_t *const *terms, int count, size_t twin,
+                      size_t length);
 
-    /* Transforms HC_TILE_LANES rows along their own axes. Each has its stars so far. The results
-     * go to whole padded rows at `out`. */
-    void (*rows)(const hc_plan *plan, const uint32_t *const *in, const uint8_t *stars,
-                 uint32_t *out, uint32_t *scratch, hc_lookahead *lookahead);
+    /* out = the addends + one half (0 or 1) of `packed`, where both lie in -bias .. 65535 - bias.
+     */
+    void (*unpack)(uint32_t *out, const uint32_t *packed, int half, uint32_t bias,
+                   const hc_addends *addends, size_t length);
+
+    /* out = (or +=) the number of terms that hold the value; as sum_twins unless `twin` is 0. */
+    void (*tally)(uint32_t *out, bool add, const uint8_t *const *terms, int count, size_t twin,
+                  uint8_t value, size_t length);
+
+    /* out = the addends + the transforms of grade[lowest..highest]. `out` may be the lowest grade.
+     * The scratch has hc_plan_tile_counters. */
+    void (*tile)(const hc_tile *tile, const uint32_t *const *grade, int lowest, int highest,
+                 const hc_addends *addends, uint32_t *out, uint32_t *scratch);
 
     uint32_t (*largest)(const uint32_t *values, size_t length);
 

@@ -6,6 +6,10 @@
 typedef uint32_t counters __attribute__((vector_size(32)));
 typedef uint8_t symbols __attribute__((vector_size(32)));
 
+static inline counters widen(const uint8_t *bytes) {
+    return (counters)_mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)bytes));
+}
+
 static inline void store_some(uint32_t *to, counters value, size_t count) {
     const counters lane = {0, 1, 2, 3, 4, 5, 6, 7};
     _mm256_maskstore_epi32((int *)to, (__m256i)(lane < (uint32_t)count), (__m256i)value);
@@ -34,5 +38,8 @@ static inline uint64_t top_bits(symbols value) {
 
 #include "transform/byte_loops.h"
 #include "transform/counter_loops.h"
+#include "transform/tile_loops.h"
+
+#include "transform/merge_loops.h"
 
 const hc_transform_kernels hc_transform_avx2 = KERNEL_TABLE;

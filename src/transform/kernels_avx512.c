@@ -6,24 +6,33 @@
 typedef uint32_t counters __attribute__((vector_size(64)));
 typedef uint8_t symbols __attribute__((vector_size(64)));
 
+static inline counters widen(const uint8_t *bytes) {
+    return (counters)_mm512_cvtepu8_epi32(_mm_loadu_si128((const __m128i *)bytes));
+}
+
 static inline void store_some(uint32_t *to, counters value, size_t count) {
     _mm512_mask_storeu_epi32(to, (__mmask16)((1U << count) - 1), (__m512i)value);
 }
 
-/* Each round interleaves the first half of the vectors with the second, which rotates the eight
- * bits of a counter's place by one. */
 static inline __attribute__((always_inline)) void transpose(counters square[LANES]) {
-    const counters low = {0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23}, high = low + 8;
-#pragma GCC unroll 4
-    for (int round = 0; round < 4; round++) {
-        __m512i next[LANES];
-        for (size_t i = 0; i < LANES / 2; i++) {
-            __m512i a = (__m512i)square[i], b = (__m512i)square[i + LANES / 2];
-            next[2 * i] = _mm512_permutex2var_epi32(a, (__m512i)low, b);
-            next[2 * i + 1] = _mm512_permutex2var_epi32(a, (__m512i)high, b);
+    __m512i a[LANES], b[LANES];
+    for (size_t i = 0; i < LANES; i += 2) {
+        a[i] = _mm512_unpacklo_epi32((__m512i)square[i], (__m512i)square[i + 1]);
+        a[i + 1] = _mm512_unpackhi_epi32((__m512i)square[i], (__m512i)square[i + 1]);
+    }
+    for (size_t i = 0; i < LANES; i += 4)
+        for (size_t j = 0; j < 2; j++) {
+            b[i + 2 * j] = _mm512_unpacklo_epi64(a[i + j], a[i + j + 2]);
+            b[i + 2 * j + 1] = _mm512_unpackhi_epi64(a[i + j], a[i + j + 2]);
         }
-        for (size_t i = 0; i < LANES; i++)
-            square[i] = (counters)next[i];
+    for (size_t i = 0; i < LANES; i += 8)
+        for (size_t j = i; j < i + 4; j++) {
+            a[j] = _mm512_shuffle_i32x4(b[j], b[j + 4], 0x88);
+            a[j + 4] = _mm512_shuffle_i32x4(b[j], b[j + 4], 0xdd);
+        }
+    for (size_t j = 0; j < 8; j++) {
+        square[j] = (counters)_mm512_shuffle_i32x4(a[j], a[j + 8], 0x88);
+        square[j + 8] = (counters)_mm512_shuffle_i32x4(a[j], a[j + 8], 0xdd);
     }
 }
 
@@ -53,5 +62,8 @@ static inline size_t touch_row(const hc_touch *touch, int change, uint64_t row, 
 
 #include "transform/byte_loops.h"
 #include "transform/counter_loops.h"
+#include "transform/tile_loops.h"
+
+#include "transform/merge_loops.h"
 
 const hc_transform_kernels hc_transform_avx512 = KERNEL_TABLE;

@@ -12,12 +12,39 @@ enum {
 
 /* Work, in nanoseconds. */
 #define STEP_WORK 3e7
-#define TRANSPOSE_WORK 5.0 /* per vector, there and back */
-#define PLANE_WORK 2.5     /* per vector */
+#define TRANSPOSE_WORK 6.0 /* per vector, there and back */
+#define PLANE_WORK 3.0     /* per vector */
+#define MERGE_WORK 1.5     /* per vector and axis */
 #define CALL_WORK 15.0     /* per row, and per plane of vectors */
+#define TILE_WORK 200.0
 
 bool hc_plan_merges(const hc_plan *plan, int axis) {
     return plan->q[axis] <= LARGEST_MERGED_ALPHABET;
+}
+
+/* Below a level with k symbols and t stars so far, a word at distance d has the weight of
+ * z^(R-t-d) in (1-z)^(k-1), and stands for at most as many words as the stars range over. If k is
+ * 1, the result counts some of the words of one ball. */
+int32_t hc_plan_bias(const hc_plan *plan, int axis, int grade, bool thin) {
+    double sphere[HC_GRADES] = {1}, weight = 1, low = 0, high = 0;
+    int widest = 1, power = axis - grade;
+    for (int i = 0; i <= axis; i++) {
+        if (i < plan->slab_axis || hc_plan_merges(plan, i))
+            return -1;
+        widest = HC_MAX(widest, plan->q[i]);
+    }
+    if (thin && power == 0)
+        return 0;
+    for (int i = axis + 1; i < plan->n; i++)
+        for (int d = plan->R; d > 0; d--)
+            sphere[d] += sphere[d - 1] * (plan->q[i] - 1);
+    for (int t = 0; t < grade; t++)
+        weight *= widest;
+    for (int j = 0; j <= power && j <= plan->R - grade; j++) {
+        *(j % 2 ? &low : &high) += weight * sphere[plan->R - grade - j];
+        weight = weight * (power - j) / (j + 1);
+    }
+    return low + high <= HC_HALF_MAX ? (int32_t)low : -1;
 }
 
 int hc_plan_grades(const hc_plan *plan, int axis) {
@@ -34,9 +61,11 @@ size_t hc_plan_level_counters(const hc_plan *plan, int axis) {
 }
 
 size_t hc_plan_tile_counters(const hc_plan *plan) {
-    /* The rows; then a vector for each word of a row, and as many again for their stars. */
-    return hc_padded(plan->size[plan->row_axis]) *
-           (hc_padded((uint64_t)plan->rows) + 2 * (size_t)HC_TILE_LANES);
+    /* A table of rows, and a vector for each word of a row: per grade, or again for the stars. */
+    size_t width = hc_padded(plan->size[plan->row_axis]), rows = hc_padded((uint64_t)plan->rows);
+    return plan->tile_merges
+               ? (size_t)(plan->R + 1) * (width * (rows + HC_TILE_LANES) + HC_TILE_LANES)
+               : width * (rows + 3 * (size_t)HC_TILE_LANES);
 }
 
 double hc_plan_work(const hc_plan *plan, int axis, int lowest, int highest) {
@@ -44,6 +73,8 @@ double hc_plan_work(const hc_plan *plan, int axis, int lowest, int highest) {
     double work = 0;
     for (;; axis++) {
         double arrays = 0;
+        if (axis == plan->tile_axis && plan->tile_merges)
+            highest = plan->R;
         for (int t = 0; lowest + t <= plan->R; t++)
             arrays += share[t] * (HC_MIN(highest + t, plan->R) - (lowest + t) + 1);
         if (axis == plan->tile_axis)
@@ -57,14 +88,22 @@ double hc_plan_work(const hc_plan *plan, int axis, int lowest, int highest) {
     }
 }
 
-static double tile_work(const hc_plan *plan) {
+static double merged_tile_work(const hc_plan *plan) {
+    double vectors =
+        (double)(hc_padded((uint64_t)plan->rows) * hc_padded(plan->size[plan->row_axis])) /
+        HC_TILE_LANES;
+    double work = vectors * (TRANSPOSE_WORK + MERGE_WORK * (plan->n - plan->tile_axis));
+    return (work + TILE_WORK) / (double)plan->size[plan->tile_axis];
+}
+
+static double split_tile_work(const hc_plan *plan) {
     double planes = 1, width = (double)hc_padded(plan->size[plan->row_axis]);
     for (int i = plan->row_axis; i < plan->n - 2; i++)
         planes *= plan->q[i] + 1;
     double block = width * TRANSPOSE_WORK +
                    planes * (CALL_WORK + PLANE_WORK * (double)plan->size[plan->n - 2]);
     double blocks = (double)hc_padded((uint64_t)plan->rows) / HC_TILE_LANES;
-    return (blocks * block + plan->rows * (CALL_WORK + width * HC_SUM_WORK)) /
+    return (TILE_WORK + blocks * block + plan->rows * (CALL_WORK + width * HC_SUM_WORK)) /
            (double)plan->size[plan->tile_axis];
 }
 
@@ -72,22 +111,23 @@ static double work_from(const hc_plan *plan, int axis) {
     return (double)plan->size[axis] * hc_plan_work(plan, axis, 0, hc_plan_grades(plan, axis) - 1);
 }
 
-static void choose_tile(hc_plan *plan) {
+static void try_tiles(hc_plan *plan, bool merges) {
     hc_plan trial = *plan;
-    plan->work = INFINITY;
+    trial.tile_merges = merges;
+    uint64_t largest = merges ? LARGEST_TILE / (uint64_t)(plan->R + 1) : LARGEST_TILE;
     for (trial.row_axis = plan->n - 2; trial.row_axis >= plan->slab_axis; trial.row_axis--) {
         if (trial.row_axis < plan->n - 2 && plan->size[trial.row_axis] > LONGEST_ROW)
             break;
         trial.rows = 1;
         for (trial.tile_axis = trial.row_axis;
-             trial.rows <= HC_TILE_ROWS && plan->size[trial.tile_axis] <= LARGEST_TILE;) {
-            trial.tile_work = tile_work(&trial);
+             trial.rows <= HC_TILE_ROWS && plan->size[trial.tile_axis] <= largest;) {
+            trial.tile_work = merges ? merged_tile_work(&trial) : split_tile_work(&trial);
             trial.work = work_from(&trial, plan->slab_axis);
             if (trial.work < plan->work)
                 *plan = trial;
             if (trial.tile_axis == plan->slab_axis)
                 break;
-            trial.rows *= plan->q[--trial.tile_axis] + 1;
+            trial.rows *= plan->q[--trial.tile_axis] + !merges;
         }
     }
 }
@@ -137,7 +177,9 @@ hc_status hc_plan_init(hc_plan *plan, const hc_cell *cell, uint64_t memory, hc_e
     for (; plan->slab_axis <= plan->n - 2 &&
            plan->size[0] / plan->size[plan->slab_axis] <= MOST_SLABS;
          plan->slab_axis++) {
-        choose_tile(plan);
+        plan->work = INFINITY;
+        try_tiles(plan, false);
+        try_tiles(plan, true);
         measure(plan);
         least = fmin(least, (double)(plan->shared_bytes + PLANNED_WORKERS * plan->worker_bytes));
         if (least <= (double)memory)

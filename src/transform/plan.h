@@ -1,4 +1,4 @@
-/* How one transform is laid out, and what it costs. See transform.c for the mathematics.
+/* How one transform is laid out, and what it costs. See recursion.c for the mathematics.
  *
  *   axes 0 .. slab_axis-1           fixed by a slab, and summed straight from the set
  *   axes slab_axis .. tile_axis-1   one level of the recursion each
@@ -17,6 +17,8 @@
 enum {
     HC_TILE_ROWS = 256, /* the most rows of a tile, starred ones included */
     HC_TILE_LANES = 16, /* counters in the widest vector */
+    HC_HALF_BITS = 16,
+    HC_HALF_MAX = (1 << HC_HALF_BITS) - 1,
     HC_GRADES = HC_MAX_LENGTH + 1
 };
 
@@ -25,7 +27,8 @@ typedef struct hc_plan {
     int q[HC_MAX_LENGTH];             /* a lone axis is preceded by one with a single symbol */
     uint64_t size[HC_MAX_LENGTH + 1]; /* words spanned by this axis and the later ones */
     int slab_axis, tile_axis, row_axis;
-    int step_axis; /* the subtrees that start here are done without a pause */
+    int step_axis;    /* the subtrees that start here are done without a pause */
+    bool tile_merges; /* if not, it splits, and its rows include those with stars */
     int rows;
     uint32_t coefficient[2 * HC_GRADES]; /* by the number of stars, modulo 2^32; 0 past R */
     double tile_work;                    /* per word of one tile of one grade */
@@ -38,6 +41,10 @@ hc_status hc_plan_init(hc_plan *plan, const hc_cell *cell, uint64_t memory, hc_e
 
 /* Whether a level adds its stars to the next grade, instead of transforming them apart. */
 bool hc_plan_merges(const hc_plan *plan, int axis);
+
+/* For the branches of a level at one grade: -1 unless it is certain that their results, without
+ * the addends, lie in -bias .. HC_HALF_MAX - bias. Then that bias. `thin` is as in hc_word_set. */
+int32_t hc_plan_bias(const hc_plan *plan, int axis, int grade, bool thin);
 
 /* The most grades that are held on reaching an axis. */
 int hc_plan_grades(const hc_plan *plan, int axis);
@@ -54,7 +61,7 @@ static inline size_t hc_padded(uint64_t count) {
     return (size_t)(count + HC_TILE_LANES - 1) / HC_TILE_LANES * HC_TILE_LANES;
 }
 
-#define HC_SUM_WORK 0.15  /* per term of a sum over an array */
+#define HC_SUM_WORK 0.2   /* per term of a sum over an array */
 #define HC_TALLY_WORK 0.1 /* per word of the set that a slab reads */
 
 #endif

@@ -11,12 +11,20 @@ typedef struct hc_word_set {
     uint8_t value;
     const hc_word *words;
     size_t size;
+    bool thin; /* if it is known that no ball holds more than HC_HALF_MAX of them */
 } hc_word_set;
 
-/* out[i] = (or +=) how many of the words first + a stride + i, for a < count, are in the set.
- * `count` is at most HC_MAX_ALPHABET. */
-void hc_word_set_tally(const hc_word_set *set, const hc_transform_kernels *kernels, hc_word first,
-                       uint64_t stride, int count, uint32_t *out, bool add, size_t length);
+/* `count` runs of words, at most HC_MAX_ALPHABET, that start `stride` apart. Unless `twin` is 0,
+ * as many again start that much later, and count in the high half of a counter. */
+typedef struct hc_runs {
+    hc_word first;
+    uint64_t stride, twin;
+    int count;
+} hc_runs;
+
+/* out[i] = (or +=) the number of runs whose word i is in the set. */
+void hc_word_set_tally(const hc_word_set *set, const hc_transform_kernels *kernels, hc_runs runs,
+                       uint32_t *out, bool add, size_t length);
 
 /* The place of the first of the sorted words that is at least `word`. */
 size_t hc_words_rank(const hc_word *words, size_t size, hc_word word);

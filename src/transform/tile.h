@@ -1,21 +1,28 @@
-/* The bottom of the transform: the last few axes, all at once and within the cache. */
+/* The bottom of the transform: the last few axes, all at once and within the first cache.
+ *
+ * A tile is a table. Its leading axes name a row, each by a symbol or a star, and the others run
+ * along the row. A row with stars is the sum of the rows that its last star ranges over. */
 #ifndef HC_TRANSFORM_TILE_H
 #define HC_TRANSFORM_TILE_H
 
-#include "transform/kernels.h"
+#include "transform/plan.h"
 
-/* A row is named by a symbol or a star on each of the tile's leading axes. */
+enum {
+    HC_MOST_TERMS = HC_MAX_LENGTH + 2, /* of one sum */
+    HC_TILE_AXES = 5                   /* the most leading axes that HC_TILE_ROWS allows */
+};
+
 typedef struct hc_tile_row {
-    int stars;
-    int place;     /* among the rows without stars, if it is one */
-    int last_star; /* its axis, or the one before the tile's first */
+    uint8_t below[HC_MAX_ALPHABET], below_count; /* the rows that it is the sum of */
+    uint8_t above[HC_TILE_AXES], above_count;    /* those with one more star, after its last */
 } hc_tile_row;
 
+/* The rows with stars come first, each before those below it, and then the others in order. */
 typedef struct hc_tile {
+    uint32_t weights[HC_GRADES][HC_TILE_ROWS]; /* of each row, if it gets so many more stars */
     const hc_plan *plan;
-    const hc_transform_kernels *kernels;
+    int starred;
     hc_tile_row rows[HC_TILE_ROWS];
-    int step[HC_MAX_LENGTH]; /* between rows that differ by one on an axis; a star counts as q */
 } hc_tile;
 
 /* Arrays to be added to a result. */
@@ -24,11 +31,6 @@ typedef struct hc_addends {
     int count;
 } hc_addends;
 
-void hc_tile_init(hc_tile *tile, const hc_plan *plan, const hc_transform_kernels *kernels);
-
-/* out = the addends + the transform of `in`, which has `stars` stars so far. `out` may be `in` or
- * an addend. The scratch has hc_plan_tile_counters. */
-void hc_tile_transform(const hc_tile *tile, const uint32_t *in, int stars,
-                       const hc_addends *addends, uint32_t *out, uint32_t *scratch);
+void hc_tile_init(hc_tile *tile, const hc_plan *plan);
 
 #endif

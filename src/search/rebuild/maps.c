@@ -67,8 +67,12 @@ hc_status hc_map_counts(hc_site *site, hc_error *error) {
         hc_pool_reset(&site->pool, 0);
         site->listed = site->saturated = false;
         site->removals = 0;
+        site->gain_bound = volume;
         site->uncovered = 0;
-        hc_transform_begin(site->transform, (hc_word_set){.words = code->words, .size = code->size},
+        hc_transform_begin(site->transform,
+                           (hc_word_set){.words = code->words,
+                                         .size = code->size,
+                                         .thin = code->size <= HC_HALF_MAX},
                            store_counts, site);
     }
     if (!walks_are_quicker(site))
@@ -108,18 +112,28 @@ hc_status hc_map_losses(hc_site *site, hc_error *error) {
     return HC_OK;
 }
 
-/* Among equals in a patch, the first after a random place wins. */
+static uint32_t floor_below(uint32_t top) {
+    return (uint32_t)ceil((1 - HC_GAIN_SLACK) * top);
+}
+
+/* Among equals in a patch, the first after a random place wins. A peak that is already too low to
+ * become a candidate is not looked for. */
 static void store_peaks(void *data, hc_word first, const uint32_t *counts, size_t length) {
     hc_site *site = data;
     hc_peak *peak = site->peaks + first / length * site->plan.patches_per_tile;
+    uint32_t top = __atomic_load_n(&site->top_gain, __ATOMIC_RELAXED), floor = floor_below(top);
     for (size_t at = 0; at < length; at += site->plan.patch) {
-        size_t size = HC_MIN(site->plan.patch, length - at);
+        size_t size = HC_MIN(site->plan.patch, length - at), place = 0;
         uint32_t gain = site->counts.kernels->largest(counts + at, size);
-        size_t place = hc_mix(site->salt + first + at) % size;
-        while (counts[at + place] != gain)
-            place = place + 1 < size ? place + 1 : 0;
+        if (gain >= floor) {
+            place = hc_mix(site->salt + first + at) % size;
+            while (counts[at + place] != gain)
+                place = place + 1 < size ? place + 1 : 0;
+        }
         *peak++ = (hc_peak){first + at + place, gain};
+        top = HC_MAX(top, gain);
     }
+    __atomic_store_n(&site->top_gain, top, __ATOMIC_RELAXED);
 }
 
 static int compare_peaks(const void *left, const void *right) {
@@ -134,7 +148,8 @@ static void choose_candidates(hc_site *site) {
     uint32_t top = 0;
     for (size_t i = 0; i < plan->patches; i++)
         top = HC_MAX(top, site->peaks[i].gain);
-    hc_pool_reset(&site->pool, (uint32_t)ceil((1 - HC_GAIN_SLACK) * top));
+    site->gain_bound = top;
+    hc_pool_reset(&site->pool, floor_below(top));
     size_t leading = 0;
     for (size_t i = 0; i < plan->patches; i++)
         if (site->peaks[i].gain >= site->pool.floor)
@@ -151,8 +166,11 @@ static void choose_candidates(hc_site *site) {
 hc_status hc_map_gains(hc_site *site, hc_error *error) {
     if (begins(site)) {
         HC_TRY(hc_counts_fetch(&site->counts, error));
+        bool thin = HC_MIN(site->gain_bound, site->uncovered) <= HC_HALF_MAX;
+        site->top_gain = 0;
         site->salt = hc_random_next(&site->random);
-        hc_transform_begin(site->transform, (hc_word_set){.bytes = site->counts.bytes}, store_peaks,
+        hc_transform_begin(site->transform,
+                           (hc_word_set){.bytes = site->counts.bytes, .thin = thin}, store_peaks,
                            site);
     }
     HC_TRY(go_on(site, error));

@@ -9,7 +9,7 @@ enum {
     SHORTEST_LIST = 1 << 18, /* but has room for this many words */
     LARGEST_POOL = 1 << 15,
     WANTED_PATCHES = 1 << 16,
-    SMALLEST_PATCH = 16,
+    SMALLEST_PATCH = 64,
     SMALL_TRANSFORM = 48 << 20, /* bytes that a transform may always take */
     CODEWORD_BYTES = 64,        /* in the code, its copies and the order by loss */
     SAFE_REMOVALS = 250,        /* leave a count of 255 above 1 */
@@ -124,6 +124,8 @@ hc_status hc_site_walk(hc_site *site, hc_word centre, int change, hc_error *erro
     site->work += hc_counts_walk_work(&site->plan.ball, reported);
     if (change != 0)
         site->uncovered = change > 0 ? site->uncovered - reported : site->uncovered + reported;
+    if (change < 0)
+        site->gain_bound += reported;
     site->removals += change < 0 && site->saturated;
     return HC_OK;
 }

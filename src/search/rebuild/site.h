@@ -35,7 +35,9 @@ typedef struct hc_site {
     hc_word_list holes;
     bool listed; /* whether `holes` has them all */
     hc_pool pool;
-    hc_peak *peaks; /* of each patch */
+    hc_peak *peaks;      /* of each patch */
+    uint64_t gain_bound; /* no word gains more */
+    uint32_t top_gain;   /* one of the highest in the gain map, so far */
 
     /* The state of the one long job that may be under way. */
     uint64_t cursor, salt;

@@ -1,0 +1,155 @@
+/* The transform of Marosi (arXiv:2608.19872, section 5), depth first and by marginal sums.
+ *
+ * Let J_i sum an array along axis i; we say that it puts a star there. Marking a changed symbol
+ * by z, an axis acts as (1 - z) + z J_i. Multiplying out, the count within distance R is
+ *
+ *     g = sum over the sets T of at most R axes of c_|T| J_T f,   c_t = (-1)^(R-t) C(n-t-1, R-t),
+ *
+ * where f marks the set. J_T f has only q^(n-|T|) distinct entries. So let G_t be what the later
+ * axes do to an array that has t stars so far (its grade). Then for each symbol a
+ *
+ *     G_t(f)[a] = G_t(f[a]) + G_(t+1)(f[*]),
+ *
+ * and the second term is computed once, in place, and kept as an addend for all q branches. That
+ * is (1 + 1/q)^n arrays' worth of additions in all, which is too much for q = 2 or 3. There a
+ * level instead merges: it carries one array P_t per grade, and P_t[a] + P_(t-1)[*] goes on.
+ *
+ * Everything is linear, so counters may wrap modulo 2^32 on the way: a result is at most the size
+ * of a ball, which is below 2^32. For the same reason, where G_t(f[a]) is proved to fit 16 bits,
+ * two branches go as twins: G_t(f[a] + 2^16 f[a+1]) holds both results. */
+#include "transform/state.h"
+
+#include <omp.h>
+
+enum {
+    SUM_STEP = 1 << 21,     /* counters that one step sums */
+    SMALLEST_TASK = 1 << 16 /* words */
+};
+
+#define TWIN_WORK 1.15 /* of twins, against one branch */
+
+/* A task that waits runs only its own descendants meanwhile, so a buffer for each thread and
+ * level is enough. */
+static uint32_t *level_array(const hc_transform *self, int axis, int place) {
+    int thread = axis < self->plan.step_axis ? 0 : omp_get_thread_num();
+    return self->workers[thread].level[axis] + (size_t)place * hc_padded(self->plan.size[axis + 1]);
+}
+
+static bool may_sum(hc_transform *self, int axis, int terms, size_t length) {
+    return axis >= self->plan.step_axis ||
+           hc_transform_step(self, 2 * HC_SUM_WORK * terms * (double)length);
+}
+
+static void sum_star(hc_transform *self, const hc_branch *node, int grade, uint32_t *out) {
+    size_t length = self->plan.size[node->axis + 1];
+    int q = self->plan.q[node->axis];
+    for (size_t first = 0; first < length; first += SUM_STEP) {
+        size_t end = HC_MIN(length, first + SUM_STEP);
+        if (!may_sum(self, node->axis, q, end - first))
+            continue;
+        if (self->run.threads == 1 || length < SMALLEST_TASK) {
+            hc_transform_sum(self, node, grade, q, out, first, end - first);
+            continue;
+        }
+#pragma omp taskloop
+        for (size_t at = first; at < end; at += HC_PIECE)
+            hc_transform_sum(self, node, grade, q, out, at, HC_MIN(end - at, (size_t)HC_PIECE));
+    }
+}
+
+static void find_stars(hc_transform *self, const hc_branch *node, hc_branch *stars) {
+    stars->axis = node->axis + 1;
+    stars->lowest = node->lowest + 1;
+    stars->highest = HC_MIN(node->highest + 1, self->plan.R);
+    stars->first = 0;
+    stars->out = level_array(self, node->axis, 0);
+    stars->addends.count = 0;
+    stars->packed = node->packed;
+    stars->twins = (hc_twins){0};
+    for (int t = stars->lowest; t <= stars->highest; t++) {
+        uint32_t *star = level_array(self, node->axis, t - stars->lowest);
+        sum_star(self, node, t - 1, star);
+        stars->grade[t] = star;
+    }
+}
+
+static void take_symbol(const hc_plan *plan, const hc_branch *node, int a, hc_branch *next) {
+    size_t at = (size_t)a * plan->size[node->axis + 1];
+    next->axis = node->axis + 1;
+    next->lowest = node->lowest;
+    next->highest = node->highest;
+    for (int t = node->lowest; t <= node->highest; t++)
+        next->grade[t] = node->grade[t] ? node->grade[t] + at : NULL;
+    next->first = node->first + at;
+    next->out = node->out ? node->out + at : NULL;
+    next->addends.count = node->addends.count;
+    for (int k = 0; k < node->addends.count; k++)
+        next->addends.terms[k] = node->addends.terms[k] + at;
+    next->packed = node->packed;
+    next->twins = node->twins;
+}
+
+static void merge_stars(hc_transform *self, int axis, const hc_branch *stars, hc_branch *next) {
+    size_t length = self->plan.size[axis + 1];
+    for (int t = stars->lowest; t <= next->highest; t++) {
+        uint32_t *merged =
+            level_array(self, axis, hc_plan_grades(&self->plan, axis) + t - stars->lowest);
+        for (size_t at = 0; at < length; at += SUM_STEP) {
+            size_t part = HC_MIN(length - at, (size_t)SUM_STEP);
+            const uint32_t *terms[] = {next->grade[t] + at, stars->grade[t] + at};
+            if (may_sum(self, axis, 2, part))
+                self->kernels->sum(merged + at, terms, 2, part);
+        }
+        next->grade[t] = merged;
+    }
+    if (stars->highest > next->highest)
+        next->grade[++next->highest] = stars->grade[stars->highest];
+}
+
+/* With a bias of 0 or more, the next symbol comes along as a twin, if there is one. */
+static void follow_symbol(hc_transform *self, const hc_branch *node, const hc_branch *stars, int a,
+                          int32_t bias) {
+    const hc_plan *plan = &self->plan;
+    hc_branch next;
+    take_symbol(plan, node, a, &next);
+    if (hc_plan_merges(plan, node->axis))
+        merge_stars(self, node->axis, stars, &next);
+    else if (stars->lowest <= stars->highest)
+        next.addends.terms[next.addends.count++] = stars->out;
+    if (bias >= 0 && a + 1 < plan->q[node->axis]) {
+        next.packed = true;
+        next.twins = (hc_twins){plan->size[next.axis], (uint32_t)bias, next.addends.count,
+                                node->addends.count};
+    }
+    hc_transform_descend(self, &next);
+}
+
+static double work_of(const hc_plan *plan, const hc_branch *node) {
+    return (double)plan->size[node->axis] * (node->packed ? TWIN_WORK : 1) *
+           hc_plan_work(plan, node->axis, node->lowest, node->highest);
+}
+
+void hc_transform_descend(hc_transform *self, hc_branch *branch) {
+    const hc_plan *plan = &self->plan;
+    int axis = branch->axis;
+    if (axis == plan->step_axis && !hc_transform_step(self, work_of(plan, branch)))
+        return;
+    if (axis == self->leaf_axis) {
+        hc_transform_leaf(self, branch);
+        return;
+    }
+    hc_branch stars;
+    find_stars(self, branch, &stars);
+    if (!hc_plan_merges(plan, axis) && stars.lowest <= stars.highest)
+        hc_transform_descend(self, &stars);
+    int32_t bias = branch->packed ? -1 : self->bias[self->set.thin][axis][branch->lowest];
+    int step = bias >= 0 ? 2 : 1;
+    if (axis < plan->step_axis || self->run.threads == 1 || plan->size[axis + 1] < SMALLEST_TASK) {
+        for (int a = 0; a < plan->q[axis] && !self->paused; a += step)
+            follow_symbol(self, branch, &stars, a, bias);
+        return;
+    }
+#pragma omp taskloop grainsize(1) shared(stars)
+    for (int a = 0; a < plan->q[axis]; a += step)
+        follow_symbol(self, branch, &stars, a, bias);
+}

@@ -1,0 +1,66 @@
+/* What the files of the transform share. */
+#ifndef HC_TRANSFORM_STATE_H
+#define HC_TRANSFORM_STATE_H
+
+#include "transform/transform.h"
+
+/* Counters that one task sums. */
+enum { HC_PIECE = 1 << 15 };
+
+typedef struct hc_transform_worker {
+    uint32_t *level[HC_MAX_LENGTH];
+    uint32_t *scratch, *spare, *out;
+} hc_transform_worker;
+
+struct hc_transform {
+    hc_tile tile;
+    hc_plan plan;
+    int32_t bias[2][HC_MAX_LENGTH][HC_GRADES]; /* hc_plan_bias, for any set and for a thin one */
+    const hc_transform_kernels *kernels;
+    hc_run run;
+    hc_device *device;
+    int leaf_axis; /* where the tiles or the device take over */
+    uint32_t *device_slab;
+    uint32_t *slab;               /* the grades at plan.slab_axis */
+    hc_transform_worker *workers; /* the first also has the levels before plan.step_axis */
+
+    hc_word_set set;
+    hc_transform_sink *sink;
+    void *sink_data;
+    uint64_t steps_done, steps_seen, work, allowed;
+    bool paused;
+    hc_status status;
+    hc_error *error;
+};
+
+/* Two branches that share their counters. */
+typedef struct hc_twins {
+    size_t gap; /* from the first to the second in the lowest grade and the output; 0 for none */
+    uint32_t bias;
+    int outer;   /* the first addends, which are for whole counters */
+    int shifted; /* those of them that have the gap too */
+} hc_twins;
+
+/* A subtree: the arrays over one axis and the later ones. */
+typedef struct hc_branch {
+    int axis, lowest, highest;
+    const uint32_t *grade[HC_GRADES]; /* grade 0 may be NULL, for the set itself */
+    hc_word first;                    /* its place in the space, if it has no star */
+    uint32_t *out;                    /* NULL for the sink */
+    hc_addends addends;
+    bool packed; /* whether it is twins, or a star of theirs */
+    hc_twins twins;
+} hc_branch;
+
+/* Whether the next step is to be done now. */
+bool hc_transform_step(hc_transform *self, double work);
+
+void hc_transform_descend(hc_transform *self, hc_branch *branch);
+
+/* Sums `count` consecutive arrays of the branch at one grade, or the part of them from `at` on. */
+void hc_transform_sum(const hc_transform *self, const hc_branch *branch, int grade, int count,
+                      uint32_t *out, size_t at, size_t length);
+
+void hc_transform_leaf(hc_transform *self, hc_branch *branch);
+
+#endif
