@@ -139,6 +139,38 @@ static void slabs_and_pauses_change_nothing(void **state) {
     }
 }
 
+/* A whole space is the set that comes nearest to the bounds which let twins share counters. */
+static void full_and_sparse_sets_fit_their_counters(void **state) {
+    (void)state;
+    hc_random random = hc_random_from(7);
+    example e;
+    example_init(&e, test_cell("7", 7, 5), 500, &random);
+    hc_run run = hc_run_default();
+    hc_plan plan = plan_for(&e.cell, run.memory);
+    check(&e, &plan, &run, NULL, true);
+    memset(e.bytes, 1, e.cell.space.volume);
+    uint32_t ball = (uint32_t)hc_space_ball(&e.cell.space, e.cell.R);
+    for (size_t i = 0; i < e.cell.space.volume; i++)
+        e.expected[i] = ball;
+    check(&e, &plan, &run, NULL, false);
+    example_clear(&e);
+}
+
+/* The extremes of a branch come from the words of positive, or of negative, weight. */
+static void biases_match_the_extreme_sets(void **state) {
+    (void)state;
+    hc_cell seven = test_cell("7", 10, 5), eight = test_cell("8", 9, 4);
+    hc_plan plan = plan_for(&seven, UINT64_MAX);
+    /* Spheres of 7^5 under (1-z)^4: 7776 - 4 * 6480 + 6 * 2160 - 4 * 360 + 30. */
+    assert_int_equal(hc_plan_bias(&plan, 4, 0, false), 4 * 6480 + 4 * 360);
+    assert_int_equal(hc_plan_bias(&plan, 4, 1, false), -1);
+    assert_int_equal(hc_plan_bias(&plan, 0, 0, false), -1);
+    assert_int_equal(hc_plan_bias(&plan, 0, 0, true), 0);
+    /* Spheres of 8^6 under 8 (1-z): 8 * 6860 - 8 * 735. */
+    plan = plan_for(&eight, UINT64_MAX);
+    assert_int_equal(hc_plan_bias(&plan, 2, 1, false), 8 * 735);
+}
+
 static void limits_are_named(void **state) {
     (void)state;
     hc_plan plan;
@@ -261,6 +293,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(passes_count_the_words_in_each_ball),
                                        cmocka_unit_test(every_path_matches_the_passes),
                                        cmocka_unit_test(slabs_and_pauses_change_nothing),
+                                       cmocka_unit_test(full_and_sparse_sets_fit_their_counters),
+                                       cmocka_unit_test(biases_match_the_extreme_sets),
                                        cmocka_unit_test(limits_are_named),
                                        cmocka_unit_test(walks_touch_exactly_the_ball),
                                        cmocka_unit_test(lists_measure_distances),

@@ -6,6 +6,7 @@ enum {
     LARGEST_MERGED_ALPHABET = 3, /* with more symbols, stars are too few to be worth merging */
     LONGEST_ROW = 512,           /* a vector of each word of a row should fit the first cache */
     LARGEST_TILE = 50000,        /* and a few tiles the second */
+    MERGED_LEVEL_TERMS = 6,      /* what merging a word costs, in terms of a sum */
     PLANNED_WORKERS = 2,
     MOST_SLABS = 4096
 };
@@ -79,7 +80,7 @@ double hc_plan_work(const hc_plan *plan, int axis, int lowest, int highest) {
             arrays += share[t] * (HC_MIN(highest + t, plan->R) - (lowest + t) + 1);
         if (axis == plan->tile_axis)
             return work + arrays * plan->tile_work;
-        work += 2 * HC_SUM_WORK * arrays;
+        work += (hc_plan_merges(plan, axis) ? MERGED_LEVEL_TERMS : 2) * HC_SUM_WORK * arrays;
         if (hc_plan_merges(plan, axis))
             highest++;
         else
