@@ -30,8 +30,9 @@ typedef struct product {
     hc_sampler *sampler;
     int degree; /* of the finished factors */
     int count;
+    size_t translations;                     /* the order of the group that they form */
     int loose[MOST_GENERATORS], loose_count; /* generators that a later factor may join */
-    hc_point generators[MOST_GENERATORS][MOST_DEGREE];
+    hc_point generators[MOST_GENERATORS][MOST_DEGREE], packed[MOST_GENERATORS * MOST_DEGREE];
 } product;
 
 typedef struct module {
@@ -151,6 +152,7 @@ static bool draw_map(hc_sampler *sampler, const module *vectors, hc_point *image
 }
 
 static void add_translations(product *made, const module *vectors) {
+    made->translations *= (size_t)vectors->size;
     const hc_ring *ring = &vectors->ring;
     hc_point images[MOST_FACTOR_DEGREE];
     for (int weight = 1; weight < vectors->size; weight *= ring->q) {
@@ -220,22 +222,43 @@ static void add_factors(product *made, const hc_space *space, size_t most) {
     }
 }
 
-hc_status hc_sample_abstract(hc_sampler *sampler, const hc_space *space, size_t most,
+/* Lists the group of all the generators, or of the loose ones. */
+static hc_status list_product(product *made, bool loose_only, size_t most, hc_elements *elements,
+                              hc_error *error) {
+    size_t degree = (size_t)made->degree,
+           count = (size_t)(loose_only ? made->loose_count : made->count);
+    for (size_t i = 0; i < count; i++)
+        memcpy(made->packed + i * degree, made->generators[loose_only ? (size_t)made->loose[i] : i],
+               degree * sizeof(hc_point));
+    hc_status status = hc_elements_init(elements, made->degree, made->packed, count, most, error);
+    made->sampler->work +=
+        WORK_PER_DRAW + WORK_PER_POINT * degree * (status == HC_OK ? elements->order : most);
+    return status;
+}
+
+/* The loose generators are a complement to the translations, so they tell the order cheaply. */
+static hc_status list_if_wanted(product *made, size_t least, size_t most, hc_elements *abstract,
+                                hc_error *error) {
+    if (made->translations > most)
+        return HC_FAIL(error, HC_LIMIT, "the group is too large");
+    HC_TRY(list_product(made, true, most / made->translations, abstract, error));
+    size_t order = abstract->order * made->translations;
+    hc_elements_clear(abstract);
+    if (order < least)
+        return HC_FAIL(error, HC_LIMIT, "the group is too small");
+    return list_product(made, false, most, abstract, error);
+}
+
+hc_status hc_sample_abstract(hc_sampler *sampler, const hc_space *space, size_t least, size_t most,
                              hc_elements *abstract, hc_error *error) {
     product *made = malloc(sizeof *made);
     if (!made)
         return HC_FAIL_MEMORY(error);
     made->sampler = sampler;
     made->degree = made->count = made->loose_count = 0;
+    made->translations = 1;
     add_factors(made, space, HC_MAX(most, 2));
-    size_t degree = (size_t)made->degree;
-    hc_point *packed = (hc_point *)made->generators;
-    for (int i = 0; i < made->count; i++)
-        memmove(packed + (size_t)i * degree, made->generators[i], degree * sizeof(hc_point));
-    hc_status status =
-        hc_elements_init(abstract, made->degree, packed, (size_t)made->count, most, error);
-    sampler->work +=
-        WORK_PER_DRAW + WORK_PER_POINT * degree * (status == HC_OK ? abstract->order : most);
+    hc_status status = list_if_wanted(made, least, most, abstract, error);
     free(made);
     return status;
 }

@@ -11,9 +11,9 @@ typedef struct hc_sampler {
     uint64_t work; /* roughly nanoseconds, added up */
 } hc_sampler;
 
-/* An abstract group of order at most `most` that is likely to act on the space. It may be trivial,
- * and HC_LIMIT says that this draw was too large. */
-hc_status hc_sample_abstract(hc_sampler *sampler, const hc_space *space, size_t most,
+/* An abstract group that is likely to act on the space. HC_LIMIT says that the order of this draw
+ * was not from `least` to `most`. */
+hc_status hc_sample_abstract(hc_sampler *sampler, const hc_space *space, size_t least, size_t most,
                              hc_elements *abstract, hc_error *error);
 
 /* The image of a random action of the abstract group on the space. */

@@ -4,12 +4,13 @@
 #include "search/orbits/tune.h"
 #include <string.h>
 
-enum { ACTION_ATTEMPTS = 6, EXTENSION_ATTEMPTS = 3, MOST_SUBGROUP_INDEX = 16 };
+enum { ACTION_ATTEMPTS = 3, MOST_SUBGROUP_INDEX = 16 };
 enum { NAUTY_WORK_PER_WORD = 200000, MOST_NAUTY_WORK = 2000000000, MOST_ORDER_PER_WORD = 8 };
 enum { WITHIN_MISSES = 6, WALK_STEPS_PER_GENERATOR = 4, MOST_WALK_EXPONENT = 6 };
 
 /* How far below the wanted order a fresh group may begin, to grow by extensions. */
-enum { MOST_GROWTH = 16 };
+enum { MOST_GROWTH = 8 };
+static const double GROWN_SHARE = 0.3, REUSED_SHARE = 0.6;
 
 #define NOTHING(error) HC_FAIL(error, HC_LIMIT, "no such group turned up")
 
@@ -64,29 +65,60 @@ static hc_status grow(hc_breeder *breeder, size_t least_order, hc_listed *child,
     return status;
 }
 
-hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, size_t least_order,
-                         hc_listed *child, hc_error *error) {
+/* An action whose image has at least this order. */
+static hc_status act(hc_breeder *breeder, const hc_elements *abstract, const hc_space *space,
+                     size_t least_order, hc_listed *child, hc_error *error) {
     hc_group group;
     hc_group_init(&group, space);
-    if (least_order == 1)
-        return list(breeder, &group, 0, child, error);
-    hc_elements abstract;
-    size_t most = HC_MIN(2 * least_order, breeder->most_order);
-    HC_TRY(hc_sample_abstract(&breeder->sampler, space, most, &abstract, error));
-    size_t smallest = hc_sample_chance(&breeder->sampler, TUNE(11, 0.3)) ? least_order / MOST_GROWTH
-                                                                         : least_order / 2;
     hc_status status = NOTHING(error);
-    for (int i = 0; status == HC_LIMIT && i < ACTION_ATTEMPTS && abstract.order > smallest; i++) {
-        status = hc_sample_action(&breeder->sampler, &abstract, &group, error);
+    for (int i = 0; status == HC_LIMIT && i < ACTION_ATTEMPTS; i++) {
+        status = hc_sample_action(&breeder->sampler, abstract, &group, error);
         status = accept(breeder, status, &group, (int)(breeder->moved_share * group.degree), child,
                         error);
-        if (status == HC_OK && child->elements.order <= smallest) {
+        if (status == HC_OK && child->elements.order < least_order) {
             hc_listed_clear(child);
             status = NOTHING(error);
         }
     }
+    return status;
+}
+
+/* Few large abstract groups fit a space at all, so one that does is used for several actions. */
+hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, int octave, hc_listed *child,
+                         hc_error *error) {
+    hc_sampler *sampler = &breeder->sampler;
+    hc_group *fertile = &breeder->fertile[octave];
+    if (octave == 0) {
+        hc_group_init(fertile, space);
+        return list(breeder, fertile, 0, child, error);
+    }
+    size_t order = (size_t)1 << octave, most = HC_MIN(2 * order, breeder->most_order);
+    size_t least = 1 + order / (hc_sample_chance(sampler, TUNE(11, GROWN_SHARE)) ? MOST_GROWTH : 2);
+    hc_elements abstract;
+    if (fertile->count > 0) {
+        HC_TRY(hc_elements_init(&abstract, fertile->degree, fertile->generators, fertile->count,
+                                HC_MAX_ORDER, error));
+        sampler->work += 3 * abstract.order * (size_t)abstract.degree;
+        least = abstract.order / 2 + 1;
+    } else {
+        HC_TRY(hc_sample_abstract(sampler, space, least, most, &abstract, error));
+    }
+    hc_status status = act(breeder, &abstract, space, least, child, error);
     hc_elements_clear(&abstract);
-    return status == HC_OK ? grow(breeder, least_order, child, error) : status;
+    hc_group_clear(fertile);
+    if (status == HC_OK)
+        status = grow(breeder, order, child, error);
+    if (status != HC_OK || !hc_sample_chance(sampler, TUNE(36, REUSED_SHARE)))
+        return status;
+    status = hc_group_copy(fertile, &child->group, error);
+    if (status != HC_OK)
+        hc_listed_clear(child);
+    return status;
+}
+
+void hc_breeder_clear(hc_breeder *breeder) {
+    for (int octave = 0; octave < HC_ORDER_BITS; octave++)
+        hc_group_clear(&breeder->fertile[octave]);
 }
 
 hc_status hc_breed_subgroup(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,

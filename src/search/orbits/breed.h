@@ -11,14 +11,18 @@ typedef struct hc_breeder {
     const hc_run *run;
     size_t most_order;
     double moved_share; /* of the points, the least that any element but the identity moves */
+    hc_group
+        fertile[HC_ORDER_BITS]; /* by octave: the last abstract group that acted well, if any */
 } hc_breeder;
+
+void hc_breeder_clear(hc_breeder *breeder);
 
 /* Each function initialises `child`. HC_LIMIT says that this attempt came to nothing, which is
  * common. On any failure there is nothing to release. */
 
-/* Unrelated to any other, with an order from `least_order` to twice that or a little more. */
-hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, size_t least_order,
-                         hc_listed *child, hc_error *error);
+/* Unrelated to any other, with an order from 2^octave to twice that or a little more. */
+hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, int octave, hc_listed *child,
+                         hc_error *error);
 
 hc_status hc_breed_subgroup(hc_breeder *breeder, const hc_listed *parent, hc_listed *child,
                             hc_error *error);

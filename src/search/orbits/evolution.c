@@ -63,6 +63,7 @@ void hc_evolution_init(hc_evolution *evolution, const hc_task *task) {
 void hc_evolution_clear(hc_evolution *evolution) {
     for (int i = 0; i < HC_POPULATIONS; i++)
         hc_population_clear(&evolution->populations[i]);
+    hc_breeder_clear(&evolution->breeder);
 }
 
 void hc_evolution_note_size(hc_evolution *evolution, size_t size) {
@@ -224,8 +225,8 @@ hc_status hc_evolution_propose(hc_evolution *evolution, hc_proposal *proposal, h
         status = propose_given(evolution, proposal, error);
     } else if (proposal->move == HC_MOVE_FRESH) {
         proposal->octave = choose_octave(evolution);
-        status = hc_breed_fresh(breeder, &evolution->task->cell.space,
-                                (size_t)1 << proposal->octave, &proposal->listed, error);
+        status = hc_breed_fresh(breeder, &evolution->task->cell.space, proposal->octave,
+                                &proposal->listed, error);
     } else {
         proposal->parent = hc_population_pick(
             population, proposal->move == HC_MOVE_DEEPEN ? HC_USE_DEEPEN : HC_USE_BREED);

@@ -8,7 +8,7 @@
 static const double NEAR_BEST = 1.03;
 
 /* The promise falls from 1 to LEAST_PROMISE between these numbers of words. */
-static const double EASY_VOLUME = 2e7, HARD_VOLUME = 2e9, LEAST_PROMISE = 0.02;
+static const double EASY_VOLUME = 5e7, HARD_VOLUME = 1e11, LEAST_PROMISE = 0.02;
 
 enum { WORK_BETWEEN_CHECKS = 1 << 20 };
 
