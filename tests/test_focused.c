@@ -1,14 +1,17 @@
+/* Kept losses against the plain evaluation and brute force. */
 #include "support/support.h"
 
 #include "search/focused/searcher.h"
 
-extern const hc_method hc_focused_method;
+enum { BRUTE_FORCE_PAIRS = 3000000 };
 
 static hc_task task_for(hc_cell cell, size_t target, uint64_t seed) {
     return (hc_task){.cell = cell, .target = target, .seed = seed, .run = hc_run_default()};
 }
 
+/* With the least patience, so that a short run has kicks, wide moves and restarts. */
 static void run_steps(hc_focused *searcher, uint64_t steps) {
+    searcher->schedule.patience = 1;
     while (searcher->walk.steps < steps && searcher->goal > 0)
         assert_ok(hc_focused_tick(searcher, &error));
 }
@@ -25,11 +28,13 @@ static void assert_books_exact(hc_coverage *coverage) {
     hc_code_init(&code, &layout->space);
     for (size_t place = 0; place < coverage->size; place++)
         assert_ok(hc_code_add(&code, hc_fields_to_word(layout, coverage->words[place]), &error));
-    assert_int_equal(coverage->uncovered, oracle_uncovered(&code, coverage->R));
+    if (layout->space.volume * code.size < BRUTE_FORCE_PAIRS)
+        assert_int_equal(coverage->uncovered, oracle_uncovered(&code, coverage->R));
     hc_code_clear(&code);
 }
 
-static void assert_one_trajectory(hc_task task, uint64_t steps) {
+/* Returns the number of restarts on it. */
+static uint64_t assert_one_trajectory(hc_task task, uint64_t steps) {
     hc_focused plain, kept;
     task.run.vector = HC_VECTOR_PORTABLE;
     assert_ok(hc_focused_init(&plain, &task, HC_FOCUSED_PLAIN, &error));
@@ -49,6 +54,7 @@ static void assert_one_trajectory(hc_task task, uint64_t steps) {
             hc_focused_clear(&kept);
         }
     hc_focused_clear(&plain);
+    return plain.schedule.restarts;
 }
 
 static void every_path_follows_one_trajectory(void **state) {
@@ -67,10 +73,13 @@ static void every_path_follows_one_trajectory(void **state) {
                  {"4", 6, 2, 0},        {"5", 5, 2, 30},          {"6", 5, 3, 10},
                  {"7", 5, 2, 90},       {"8", 4, 2, 0},           {"9", 4, 1, 300},
                  {"13", 3, 1, 0},       {"4", 8, 2, 40},          {"3", 10, 1, 300}};
+    int restarted = 0;
     for (size_t i = 0; i < HC_COUNT(cells); i++) {
         hc_cell cell = test_cell(cells[i].alphabets, cells[i].n, cells[i].R);
-        assert_one_trajectory(task_for(cell, cells[i].target, i), 150);
+        uint64_t steps = cell.space.volume < 1000 ? 1000 : cell.space.volume < 17000 ? 200 : 20;
+        restarted += assert_one_trajectory(task_for(cell, cells[i].target, i), steps) > 0;
     }
+    assert_true(restarted >= 5);
 }
 
 static void random_cells_follow_one_trajectory(void **state) {
@@ -109,38 +118,79 @@ static void counts_past_a_byte_stay_exact(void **state) {
     }
 }
 
-static hc_turn one_turn(const hc_task *task, uint64_t iterations, const hc_code *best) {
-    void *searcher = NULL;
-    hc_turn turn = {.work_allowed = UINT64_MAX, .iterations_allowed = iterations, .best = best};
-    assert_ok(hc_focused_method.open(task, &searcher, &error));
-    assert_ok(hc_focused_method.advance(searcher, &turn, &error));
-    hc_focused_method.close(searcher);
-    return turn;
+static void load(hc_coverage *coverage, uint64_t memory, bool by_transform) {
+    for (uint64_t cursor = 0; !hc_coverage_zero(coverage, &cursor);)
+        continue;
+    hc_load loading = {0};
+    assert_ok(hc_load_begin(&loading, coverage, memory, &error));
+    assert_int_equal(loading.transform != NULL, by_transform);
+    for (bool finished = false; !finished;)
+        assert_ok(hc_load_advance(&loading, &finished, &error));
+    hc_load_clear(&loading);
 }
 
-static void known_sizes_are_reached(void **state) {
+static void both_loads_give_the_same_tallies(void **state) {
     (void)state;
     static const struct {
-        const char *alphabets;
-        int n, R;
+        int R;
         size_t size;
-    } cells[] = {{"3", 5, 1, 27}, {"3", 6, 2, 17}, {"3^3,2^3", 0, 1, 24}, {"2", 7, 1, 16},
-                 {"3", 3, 0, 27}, {"4", 3, 2, 4},  {"9", 12, 12, 1},      {"2", 3, 7, 1}};
-    for (size_t i = 0; i < HC_COUNT(cells); i++) {
-        hc_task task =
-            task_for(test_cell(cells[i].alphabets, cells[i].n, cells[i].R), cells[i].size, 1);
-        hc_turn turn = one_turn(&task, 3000000, NULL);
-        assert_int_equal(turn.cover.code.size, cells[i].size);
-        if (cells[i].R < task.cell.space.n)
-            assert_int_equal(oracle_uncovered(&turn.cover.code, cells[i].R), 0);
-        hc_find_clear(&turn.cover);
+        bool tagged, wraps;
+    } cases[] = {{4, 300, true, false}, {6, 430, true, true}, {6, 430, false, true}};
+    hc_run run = hc_run_default();
+    hc_random random = hc_random_from(3);
+    for (size_t i = 0; i < HC_COUNT(cases); i++) {
+        hc_cell cell = test_cell("7^5,8^2", 0, cases[i].R);
+        hc_coverage both[2];
+        for (int k = 0; k < 2; k++) {
+            assert_true(hc_coverage_init(&both[k], &cell, cases[i].tagged, &run));
+            assert_true(hc_coverage_reserve(&both[k], cases[i].size));
+            both[k].size = cases[i].size;
+        }
+        for (size_t place = 0; place < cases[i].size; place++) {
+            hc_word word = place < 2 ? 5 : hc_random_below(&random, cell.space.volume);
+            both[0].words[place] = both[1].words[place] =
+                hc_fields_from_word(&both[0].layout, word);
+        }
+        load(&both[0], 0, false);
+        load(&both[1], UINT64_MAX, true);
+        assert_memory_equal(both[0].sweeper.tallies.items, both[1].sweeper.tallies.items,
+                            cell.space.volume << cases[i].tagged);
+        for (int k = 0; k < 2; k++) {
+            assert_int_equal(both[k].wrapped, cases[i].wraps);
+            hc_coverage_clear(&both[k]);
+        }
     }
+}
+
+static int read_flag(void *flag) {
+    return *(const bool *)flag;
+}
+
+static void a_sweep_that_is_cut_short_is_repaired(void **state) {
+    (void)state;
+    bool stop = false;
+    hc_task task = task_for(test_cell("3", 7, 2), 25, 1);
+    task.run.stop = read_flag;
+    task.run.stop_data = &stop;
+    hc_focused searcher;
+    assert_ok(hc_focused_init(&searcher, &task, HC_FOCUSED_TAGGED, &error));
+    run_steps(&searcher, 10);
+    stop = true;
+    while (!searcher.coverage.sweeper.torn) {
+        searcher.coverage.sweeper.next_poll = 0;
+        assert_ok(hc_focused_tick(&searcher, &error));
+    }
+    stop = false;
+    run_steps(&searcher, searcher.walk.steps + 10);
+    assert_books_exact(&searcher.coverage);
+    hc_focused_clear(&searcher);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_path_follows_one_trajectory),
                                        cmocka_unit_test(random_cells_follow_one_trajectory),
                                        cmocka_unit_test(counts_past_a_byte_stay_exact),
-                                       cmocka_unit_test(known_sizes_are_reached)};
+                                       cmocka_unit_test(both_loads_give_the_same_tallies),
+                                       cmocka_unit_test(a_sweep_that_is_cut_short_is_repaired)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

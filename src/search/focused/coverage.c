@@ -1,4 +1,3 @@
-/* The memory of a coverage, and the passes that fill it. */
 #include "search/focused/coverage.h"
 
 #include "base/memory.h"
@@ -36,6 +35,7 @@ size_t hc_coverage_bytes_per_codeword(const hc_space *space) {
 bool hc_coverage_init(hc_coverage *coverage, const hc_cell *cell, bool tagged, const hc_run *run) {
     size_t holes = hole_capacity(&cell->space);
     *coverage = (hc_coverage){.R = cell->R,
+                              .ball = hc_space_ball(&cell->space, cell->R),
                               .book_size = hc_book_size(&cell->space),
                               .holes = hc_allocate_raw(holes, sizeof(hc_fields)),
                               .hole_places = hc_allocate_raw(holes, sizeof(uint32_t)),
@@ -86,63 +86,4 @@ bool hc_coverage_zero(hc_coverage *coverage, uint64_t *cursor) {
     coverage->wrapped = sweeper->torn = false;
     *cursor += length;
     return *cursor == end;
-}
-
-static void count_in(hc_coverage *coverage, const hc_event *event) {
-    hc_fields word = event->word;
-    uint8_t count = (uint8_t)event->tally;
-    if (hc_coverage_misread(coverage, word, count, HC_NOBODY))
-        return;
-    if (count == 0) {
-        hc_coverage_note_hole(coverage, word);
-        return;
-    }
-    size_t owner = hc_coverage_owner(coverage, word, (uint8_t)(event->tally >> 8), HC_NOBODY);
-    hc_entry entry = {hc_fields_difference(&coverage->layout, coverage->words[owner], word),
-                      hc_coverage_book(coverage, owner), 1, 1};
-    coverage->sweeper.kernels->post(&coverage->layout, coverage->R, &entry, 1);
-}
-
-static void begin_census(hc_coverage *coverage) {
-    memset(coverage->books, 0, coverage->size * coverage->book_size * sizeof(int32_t));
-    for (size_t i = 0; i <= coverage->weights.mask; i++)
-        coverage->weights.items[i] = 1;
-    coverage->uncovered = coverage->raised = coverage->hole_count = 0;
-    coverage->listed = true;
-}
-
-static hc_part next_row(const hc_sweeper *sweeper, hc_part row) {
-    const hc_layout *layout = sweeper->layout;
-    row.rank += (uint64_t)sweeper->width;
-    for (int p = sweeper->inner.end - 1; p >= 0; p--) {
-        if (hc_fields_get(layout, row.fields, p) + 1 < layout->space.q[p])
-            return (hc_part){row.rank, row.fields + (UINT64_C(1) << layout->shift[p])};
-        row.fields = hc_fields_set(layout, row.fields, p, 0);
-    }
-    return row;
-}
-
-bool hc_coverage_census(hc_coverage *coverage, hc_keeping keeping, uint64_t *cursor) {
-    hc_sweeper *sweeper = &coverage->sweeper;
-    uint64_t volume = coverage->layout.space.volume;
-    if (*cursor == 0)
-        begin_census(coverage);
-    hc_part rows[HC_STROKE_ROWS], row = {*cursor, hc_fields_from_word(&coverage->layout, *cursor)};
-    size_t count = 0;
-    for (; count < HC_STROKE_ROWS && row.rank < volume; row = next_row(sweeper, row))
-        rows[count++] = row;
-    hc_stroke look = {.tallies = sweeper->tallies,
-                      .lane_fields = sweeper->lane_fields,
-                      .watch = UINT64_MAX >> (HC_LANES - sweeper->width),
-                      .below = {(uint8_t)keeping}};
-    const hc_event *end =
-        sweeper->kernels->stroke(&look, (hc_part){0}, rows, count, sweeper->events);
-    for (const hc_event *event = sweeper->events; event < end; event++)
-        count_in(coverage, event);
-    sweeper->reported += (size_t)(end - sweeper->events);
-    sweeper->rows += count;
-    sweeper->wide_rows += count;
-    coverage->keeping = keeping;
-    *cursor = row.rank;
-    return row.rank == volume;
 }

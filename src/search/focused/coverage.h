@@ -26,6 +26,7 @@ typedef enum hc_keeping { HC_KEEP_COUNTS, HC_KEEP_HOLES, HC_KEEP_LOSSES } hc_kee
 typedef struct hc_coverage {
     hc_layout layout;
     int R;
+    uint64_t ball; /* its number of words */
     hc_sweeper sweeper;
     hc_keeping keeping;
     bool wrapped;

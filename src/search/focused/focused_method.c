@@ -2,12 +2,11 @@
 #include "base/memory.h"
 #include "search/focused/searcher.h"
 
-#include <math.h>
+enum { POLL_WORK = 1000000 };
 
-enum { POLL_WORK = 1000000, PROGRESS_WORK = 250 * POLL_WORK };
-
-/* Unstructured search does best on small codes. Its promise halves at this size. */
-static const double HALF_PROMISE_SIZE = 60;
+/* The promise is full on spaces of up to so many bits, and half with HALVING_BITS more. From
+ * nothing, structured methods soon do better; as a finisher, only the set-up weighs against it. */
+enum { STARTER_BITS = 10, FINISHER_BITS = 26, HALVING_BITS = 6 };
 
 static bool one_word_covers(const hc_task *task) {
     return task->cell.R >= task->cell.space.n;
@@ -30,7 +29,9 @@ static hc_status assess(const hc_task *task, double *promise, hc_error *error) {
                                  "the focused search", error));
     if (hc_space_ball(&cell->space, cell->R) >= HC_COVERAGE_MAX_WEIGHT)
         return HC_FAIL(error, HC_LIMIT, "the focused search is limited to balls under 2^30 words");
-    *promise = 1 / (1 + (double)hc_cell_sphere_bound(cell) / HALF_PROMISE_SIZE);
+    int bits = 63 - __builtin_clzll(cell->space.volume);
+    double excess = HC_MAX(bits - (task->start ? FINISHER_BITS : STARTER_BITS), 0);
+    *promise = 1 / (1 + excess * excess / (HALVING_BITS * HALVING_BITS));
     return HC_OK;
 }
 
@@ -79,8 +80,7 @@ static hc_status run_ticks(hc_focused *searcher, hc_turn *turn, hc_error *error)
         if (turn->work >= polled) {
             if (hc_run_stopped(&task->run))
                 return HC_OK;
-            if ((work + turn->work) % PROGRESS_WORK < turn->work - polled + POLL_WORK)
-                show_progress(searcher);
+            show_progress(searcher);
             polled = turn->work + POLL_WORK;
         }
         HC_TRY(hc_focused_tick(searcher, error));

@@ -61,7 +61,7 @@ hc_status hc_load_begin(hc_load *load, hc_coverage *coverage, uint64_t memory, h
     hc_cell cell = {coverage->layout.space, coverage->R};
     bool tagged = coverage->sweeper.tallies.tagged;
     size_t copies = coverage->size * (tagged ? UINT8_MAX / 2 + 1 : 1);
-    double by_balls = (double)coverage->size * (double)hc_space_ball(&cell.space, cell.R);
+    double by_balls = (double)coverage->size * (double)coverage->ball;
     memory = HC_MIN(memory, (uint64_t)((double)cell.space.volume * BORROWED[tagged]));
     hc_run run = *coverage->sweeper.run;
     run.threads = 1;

@@ -4,28 +4,28 @@ enum {
     FIRST_PATIENCE = 50,
     PATIENCE_GROWTH_PERCENT = 25,
     MOST_PATIENCE = 1 << 24,
-    MOST_WEIGHTED_BALL = 300 /* beyond it, one hole's weight drowns the sum over the others */
+    MOST_WEIGHTED_BALL = 300, /* with larger balls, weights do harm */
+    LEAST_LARGE_CODE = 100    /* small codes do best hot, large ones cool */
 };
 
 typedef struct stage {
     hc_style style;
-    uint64_t length;        /* times the patience */
+    uint64_t length[2];     /* times the patience: for a small code, and a large one */
     uint64_t kick_interval; /* idle steps for each codeword; 0 for no kicks */
 } stage;
 
-static const stage STAGES[] = {
-    {.style = {.tenure = 1, .weighted = true}, .length = 8},
-    {.style = {.tenure = 2, .temperature = 1}, .length = 4},
-    {.style = {.tenure = 2}, .length = 2, .kick_interval = 5},
-    {.style = {.tenure = 2, .temperature = 0.5, .wide = true}, .length = 1}};
+enum { WEIGHTED, HOT, COOL, COLD, STAGE_COUNT, NOT_BEGUN = -1 };
 
-enum { STAGE_COUNT = HC_COUNT(STAGES) };
+static const stage STAGES[STAGE_COUNT] = {
+    [WEIGHTED] = {.style = {.tenure = 1, .weighted = true}, .length = {8, 8}},
+    [HOT] = {.style = {.tenure = 2}, .length = {6, 1}, .kick_interval = 5},
+    [COOL] = {.style = {.tenure = 2, .temperature = 1}, .length = {2, 6}},
+    [COLD] = {.style = {.tenure = 2, .temperature = 0.5, .wide = true}, .length = {1, 1}}};
 
 void hc_schedule_init(hc_schedule *schedule, const hc_coverage *coverage) {
-    bool weighted = coverage->weights.mask &&
-                    hc_space_ball(&coverage->layout.space, coverage->R) <= MOST_WEIGHTED_BALL;
-    *schedule = (hc_schedule){.first_stage = !weighted,
-                              .stage = !weighted,
+    bool weighted = coverage->weights.mask && coverage->ball <= MOST_WEIGHTED_BALL;
+    *schedule = (hc_schedule){.first_stage = weighted ? WEIGHTED : HOT,
+                              .stage = weighted ? WEIGHTED : NOT_BEGUN,
                               .patience = FIRST_PATIENCE,
                               .fewest = UINT64_MAX};
 }
@@ -51,13 +51,16 @@ static hc_advice end_stage(hc_schedule *schedule, const hc_coverage *coverage) {
 }
 
 hc_advice hc_schedule_advise(hc_schedule *schedule, const hc_coverage *coverage) {
+    bool large = coverage->size >= LEAST_LARGE_CODE;
+    if (schedule->stage == NOT_BEGUN)
+        schedule->stage = large ? COOL : HOT;
     const stage *now = &STAGES[schedule->stage];
     if (coverage->uncovered < schedule->fewest) {
         schedule->fewest = coverage->uncovered;
         schedule->idle = 0;
         schedule->barren_stages = 0;
     }
-    if (++schedule->idle > now->length * schedule->patience * coverage->size)
+    if (++schedule->idle > now->length[large] * schedule->patience * coverage->size)
         return end_stage(schedule, coverage);
     if (now->kick_interval && schedule->idle % (now->kick_interval * coverage->size) == 0)
         return HC_ADVICE_KICK;

@@ -116,7 +116,8 @@ void hc_focused_clear(hc_focused *searcher) {
 }
 
 static hc_status keep_cover(hc_focused *searcher, bool is_new, hc_error *error) {
-    const hc_coverage *coverage = &searcher->coverage;
+    hc_coverage *coverage = &searcher->coverage;
+    coverage->scanned += coverage->size;
     searcher->cover_is_new = is_new;
     searcher->goal = coverage->size - 1;
     hc_schedule_forget_record(&searcher->schedule);

@@ -44,6 +44,7 @@ bool hc_sweeper_init(hc_sweeper *sweeper, const hc_layout *layout, int farthest,
                                                       &hc_focused_avx2, &hc_focused_avx512),
                             .run = run,
                             .width = 1,
+                            .next_poll = POLL_ROWS,
                             .prefetch = space->volume << tagged >= PREFETCH_FROM};
     int row_first = space->n;
     while (row_first > 0 && sweeper->width * space->q[row_first - 1] <= HC_LANES)
@@ -107,6 +108,7 @@ static void list_parts(hc_parts *parts, const hc_layout *layout, hc_fields centr
 void hc_sweeper_aim(hc_sweeper *sweeper, hc_fields centre, int radius, int fixed) {
     sweeper->radius = radius;
     sweeper->fixed = fixed;
+    sweeper->aims++;
     list_parts(&sweeper->outer, sweeper->layout, centre, radius, fixed);
     list_parts(&sweeper->inner, sweeper->layout, centre, radius, fixed);
 }
@@ -175,7 +177,6 @@ void hc_sweeper_run(hc_sweeper *sweeper, const hc_sweep *sweep) {
 
                         .below = {sweep->below[0], sweep->below[1]}};
     hc_event *events = sweeper->events;
-    sweeper->next_poll = sweeper->rows + POLL_ROWS;
     for (int i = 0; i <= sweeper->outer.farthest; i++)
         for (int j = 0; j <= sweeper->inner.farthest && i + j <= sweeper->radius; j++) {
             uint64_t reached = allowed & lanes_within(sweeper, lane, sweeper->radius - i - j);

@@ -33,7 +33,7 @@ typedef struct hc_sweeper {
     bool prefetch;
     bool torn; /* the run stopped in mid-sweep, and the counts mean nothing */
     uint64_t next_poll;
-    uint64_t zeroed, strokes, rows, wide_rows, reported; /* for the count of work */
+    uint64_t zeroed, aims, strokes, rows, wide_rows, reported; /* for the count of work */
 } hc_sweeper;
 
 /* Changes the words at a distance of `change_from` or more from the centre, and watches those at

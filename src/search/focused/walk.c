@@ -5,6 +5,8 @@ enum {
     PROBE_STRETCH = 1 << 22,
     UNLISTED_CANDIDATES = 4, /* without a list of holes each one costs a sweep */
     POLL_HOLES = 1 << 20,    /* from this many on, the clock is read for each candidate */
+    MOST_COMPARED = 4096,    /* codewords, for the least useful */
+    BOOK_WORK = 8,           /* to read a book, in words compared by a kernel */
     LOSS_MEMORY = 64         /* steps */
 };
 
@@ -29,15 +31,13 @@ static inline bool is_hole(hc_coverage *coverage, hc_word rank, hc_fields *hole)
 
 bool hc_walk_probe(hc_walk *walk, hc_coverage *coverage, hc_fields *hole) {
     uint64_t volume = coverage->layout.space.volume;
-    hc_word rank = 0;
-    for (int probe = 0; probe < PROBES; probe++, walk->probes++) {
-        rank = hc_random_below(&walk->random, volume);
-        if (is_hole(coverage, rank, hole))
+    for (int probe = 0; probe < PROBES; probe++, walk->probes++)
+        if (is_hole(coverage, hc_random_below(&walk->random, volume), hole))
             return true;
-    }
-    uint64_t most = HC_MIN(volume, PROBE_STRETCH), read = 0;
+    uint64_t most = HC_MIN(volume, PROBE_STRETCH), read = 0, rank = walk->probed_to;
     for (; read < most && !is_hole(coverage, rank, hole); read++)
         rank = rank + 1 < volume ? rank + 1 : 0;
+    walk->probed_to = rank;
     coverage->scanned += 2 * read;
     return read < most;
 }
@@ -54,14 +54,14 @@ hc_fields hc_walk_pick_hole(hc_walk *walk, hc_coverage *coverage) {
 size_t hc_walk_least_useful(hc_walk *walk, hc_coverage *coverage) {
     size_t place = hc_random_below(&walk->random, coverage->size), best = place;
     int32_t least = INT32_MAX;
-    for (size_t seen = 0; seen < coverage->size && least > 0; seen++) {
+    for (size_t seen = 0; seen < HC_MIN(coverage->size, MOST_COMPARED) && least > 0; seen++) {
         int32_t owned = hc_evaluate_owned(coverage, place);
         if (owned < least) {
             least = owned;
             best = place;
         }
         place = place + 1 < coverage->size ? place + 1 : 0;
-        coverage->scanned += 3;
+        coverage->scanned += BOOK_WORK;
     }
     return best;
 }
@@ -159,6 +159,7 @@ static void end_step(hc_walk *walk, size_t moved) {
     walk->moved[1] = walk->moved[0];
     walk->moved[0] = moved;
     walk->steps++;
+    walk->moves += moved != HC_NOBODY;
 }
 
 void hc_walk_step(hc_walk *walk, hc_coverage *coverage, const hc_style *style) {

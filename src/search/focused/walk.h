@@ -21,7 +21,9 @@ typedef struct hc_style {
 
 typedef struct hc_walk {
     hc_random random;
-    uint64_t steps, candidates, probes;
+    uint64_t steps, moves, candidates, probes;
+    hc_word
+        probed_to; /* each stretch goes on from the last, so that all of them take linear time */
     double usual_loss;            /* a running mean over the best moves that lose */
     size_t moved[HC_MOST_TENURE]; /* in the last steps, newest first */
 } hc_walk;
@@ -34,7 +36,7 @@ bool hc_walk_probe(hc_walk *walk, hc_coverage *coverage, hc_fields *hole);
 /* There must be a hole. */
 hc_fields hc_walk_pick_hole(hc_walk *walk, hc_coverage *coverage);
 
-/* The place of the codeword that owns the least weight. */
+/* The place of the codeword that owns the least weight; in a very large code, of a sample. */
 size_t hc_walk_least_useful(hc_walk *walk, hc_coverage *coverage);
 
 /* Both need a hole and a codeword, and count as a step. A kick moves the least useful codeword
