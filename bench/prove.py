@@ -44,12 +44,7 @@ def follow_sdpa(setup: Setup, bound: int, limit: float) -> tuple[float, int, boo
     scale = 2.0 ** int(re.findall(r"2\^(\d+)", program.read_text()[:200])[0])
     orders = sum(abs(int(order)) for order in program.read_text().split("\n", 4)[3].split())
     (setup.scratch / "settings").write_text("\n".join(SDPA_SETTINGS.split()) + "\n")
-    line = [
-        "stdbuf",
-        "-oL",
-        str(setup.sdpa),
-        *["-ds", "program.dat-s", "-o", "out", "-p", "settings"],
-    ]
+    line = ["stdbuf", "-oL", str(setup.sdpa), "-ds", program.name, "-o", "out", "-p", "settings"]
     environment = os.environ | {"OMP_NUM_THREADS": "1"}
     seconds, step, reached = 0.0, 0, False
     with subprocess.Popen(

@@ -104,7 +104,8 @@ static void evaluate(mpz_t value, mpz_t *form, mpz_t *x, int variables) {
 }
 
 /* Elimination in fractions, where the checker's is in integers. */
-static bool block_holds(const hc_program *program, const hc_block *block, mpz_t *x, mpz_t *form) {
+static bool block_holds(const hc_program *program, const hc_program_block *block, mpz_t *x,
+                        mpz_t *form) {
     int order = hc_expand_order(block);
     mpq_t a[MOST_ORDER][MOST_ORDER], product;
     mpq_init(product);

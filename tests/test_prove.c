@@ -157,7 +157,7 @@ static hc_dd solve_nearly_singular(hc_run run, hc_precision precision, double ne
         hc_tall_set(&B, row, COLUMNS - 1, hc_dd_sum(hc_tall_get(&B, row, 0).high, difference));
         image[row] = hc_dd_from(difference);
     }
-    hc_tile x[2];
+    hc_dd_tile x[2];
     for (size_t tile = 0; tile < B.tiles; tile++)
         hc_tall_measure(&B, tile);
     hc_tall_apply_transpose(&B, image, x);

@@ -128,7 +128,8 @@ static void print_text(const job *work, double seconds) {
         console_result("%s: no certificate (%.1f s)", name, seconds);
     if (!proof->complete)
         console_result("  the solver %s, so the program may give more",
-                       hc_run_stopped(&work->given->run) ? "was stopped" : "stalled");
+                       hc_run_stopped(&work->given->run) ? "was stopped"
+                                                         : "stalled or ran short of memory");
     standing_print(&work->bounds, LOWER_BOUND, proof->lower_bound);
 }
 

@@ -5,16 +5,16 @@
 #include "base/text.h"
 #include "program/program.h"
 
-typedef struct hc_matrix {
+typedef struct hc_dual_matrix {
     int order;
     mpz_t *entries; /* all of them, row by row */
-} hc_matrix;
+} hc_dual_matrix;
 
 typedef struct hc_certificate {
     hc_problem problem;
     mpz_t denominator;
     mpz_t *multipliers;
-    hc_matrix *matrices;
+    hc_dual_matrix *matrices;
     size_t multiplier_count, matrix_count;
     /* The claim: a bound, and a value as a fraction. What is not claimed is 0. */
     mpz_t claimed_bound, claimed_numerator, claimed_denominator;

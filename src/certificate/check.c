@@ -16,7 +16,7 @@
 static void weigh_moments(const hc_certificate *certificate, const hc_program *program,
                           mpz_t *weights) {
     for (size_t index = 0; index < program->row_count; index++) {
-        const hc_row *row = &program->rows[index];
+        const hc_program_row *row = &program->rows[index];
         for (int i = 0; i < HC_ROW_MOMENTS; i++)
             if (row->sign[i] != 0)
                 (row->sign[i] > 0 ? mpz_add : mpz_sub)(weights[row->moment[i]],
@@ -24,7 +24,7 @@ static void weigh_moments(const hc_certificate *certificate, const hc_program *p
                                                        certificate->multipliers[index]);
     }
     for (size_t index = 0; index < program->block_count; index++) {
-        const hc_block *block = &program->blocks[index];
+        const hc_program_block *block = &program->blocks[index];
         mpz_t *entries = certificate->matrices[index].entries;
         for (size_t s = block->first_summand; s < block->end_summand; s++) {
             const hc_summand *summand = &program->summands[s];
@@ -69,7 +69,7 @@ void hc_certificate_bound(mpz_t bound, const hc_problem *problem, const mpz_t nu
         mpz_set_ui(bound, (unsigned long)problem->size_cap + 1);
 }
 
-static bool is_symmetric(const hc_matrix *matrix) {
+static bool is_symmetric(const hc_dual_matrix *matrix) {
     for (int i = 0; i < matrix->order; i++)
         for (int j = 0; j < i; j++)
             if (mpz_cmp(matrix->entries[i * matrix->order + j],
@@ -80,7 +80,7 @@ static bool is_symmetric(const hc_matrix *matrix) {
 
 /* Bareiss's elimination, which overwrites the lower triangle. After each pivot, what is left is a
  * positive multiple of the Schur complement. A pivot of zero needs a column of zeros. */
-static bool is_semidefinite(hc_matrix *matrix) {
+static bool is_semidefinite(hc_dual_matrix *matrix) {
     int order = matrix->order;
     mpz_t *at = matrix->entries;
     mpz_srcptr previous = NULL;

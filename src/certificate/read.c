@@ -115,7 +115,7 @@ static hc_status read_list(const json_t *list, const char *key, mpz_t *numbers, 
     return HC_OK;
 }
 
-static hc_status read_matrix(const json_t *rows, hc_matrix *matrix, hc_error *error) {
+static hc_status read_matrix(const json_t *rows, hc_dual_matrix *matrix, hc_error *error) {
     size_t order = json_array_size(rows);
     if (order > MAX_ORDER)
         return HC_FAIL(error, HC_LIMIT, "dual_psd: past the limit of order %d", MAX_ORDER);
@@ -124,7 +124,7 @@ static hc_status read_matrix(const json_t *rows, hc_matrix *matrix, hc_error *er
         square = square && json_array_size(json_array_get(rows, i)) == order;
     if (!square)
         return fail_kind(rows, "dual_psd", "square matrices", error);
-    *matrix = (hc_matrix){(int)order, hc_integers_new(order * order)};
+    *matrix = (hc_dual_matrix){(int)order, hc_integers_new(order * order)};
     if (!matrix->entries)
         return HC_FAIL_MEMORY(error);
     for (size_t i = 0; i < order; i++)
@@ -142,7 +142,7 @@ static hc_status read_dual(const json_t *root, hc_certificate *certificate, hc_e
         return fail_kind(matrices, "dual_psd", "a list", error);
     certificate->multiplier_count = json_array_size(linear);
     certificate->multipliers = hc_integers_new(certificate->multiplier_count);
-    certificate->matrices = calloc(json_array_size(matrices) + 1, sizeof(hc_matrix));
+    certificate->matrices = calloc(json_array_size(matrices) + 1, sizeof(hc_dual_matrix));
     if (!certificate->multipliers || !certificate->matrices)
         return HC_FAIL_MEMORY(error);
     certificate->matrix_count = json_array_size(matrices);

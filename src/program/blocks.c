@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-static bool has_border(const hc_block *block) {
+static bool has_border(const hc_program_block *block) {
     return block->family != HC_FAMILY_IN && block->k == 0;
 }
 
@@ -16,8 +16,8 @@ bool hc_program_list_blocks(hc_program *program) {
     for (int family = 0; program->blocks && family < program->family_count; family++)
         for (int a = 0; a <= most_a; a++)
             for (int k = a; 2 * k <= n + a; k++) {
-                hc_block *block = &program->blocks[program->block_count++];
-                *block = (hc_block){.family = family, .a = a, .k = k};
+                hc_program_block *block = &program->blocks[program->block_count++];
+                *block = (hc_program_block){.family = family, .a = a, .k = k};
                 block->order = n + a - 2 * k + 1 + has_border(block);
             }
     return program->blocks != NULL;
@@ -65,7 +65,7 @@ static bool add_summand(hc_program *program, int i, int j, int type, hc_int128 o
 }
 
 /* The types with |u| = i and |v| = j <= i, whose supports share t coordinates. */
-static bool fill_entry(hc_program *program, const hc_block *block, int i, int j) {
+static bool fill_entry(hc_program *program, const hc_program_block *block, int i, int j) {
     int q = program->problem.q, shift = has_border(block) - block->k;
     bool done = true;
     for (int t = HC_MAX(0, i + j - program->problem.n); t <= j; t++) {
@@ -79,7 +79,7 @@ static bool fill_entry(hc_program *program, const hc_block *block, int i, int j)
     return done;
 }
 
-static bool fill_block(hc_program *program, hc_block *block) {
+static bool fill_block(hc_program *program, hc_program_block *block) {
     block->first_summand = program->summand_count;
     bool done = !has_border(block) || add_summand(program, 0, 0, program->type_count, 1, 1);
     for (int i = block->k; done && i <= program->problem.n + block->a - block->k; i++) {
@@ -97,8 +97,8 @@ static bool fill_block(hc_program *program, hc_block *block) {
 bool hc_program_fill_blocks(hc_program *program) {
     size_t per_family = program->block_count / (size_t)program->family_count;
     for (size_t index = 0; index < program->block_count; index++) {
-        hc_block *block = &program->blocks[index];
-        const hc_block *like = index >= per_family ? block - per_family : NULL;
+        hc_program_block *block = &program->blocks[index];
+        const hc_program_block *like = index >= per_family ? block - per_family : NULL;
         if (like && like->order == block->order) {
             block->first_summand = like->first_summand;
             block->end_summand = like->end_summand;

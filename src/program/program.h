@@ -35,10 +35,10 @@ typedef struct hc_moment {
 
 /* The sum of sign[i] * moment[i] is nonnegative. `shape` is the row's place among those that its
  * family has for its type. */
-typedef struct hc_row {
+typedef struct hc_program_row {
     int family, type, shape;
     int moment[HC_ROW_MOMENTS], sign[HC_ROW_MOMENTS];
-} hc_row;
+} hc_program_row;
 
 /* Entry (i, j), i >= j, of a block holds `factor` times G2(type); G0 if the type is type_count. */
 typedef struct hc_summand {
@@ -47,10 +47,10 @@ typedef struct hc_summand {
 } hc_summand;
 
 /* Its summands go in the order of (i, j), and are shared between families. */
-typedef struct hc_block {
+typedef struct hc_program_block {
     int family, a, k, order;
     size_t first_summand, end_summand;
-} hc_block;
+} hc_program_block;
 
 typedef struct hc_program {
     hc_problem problem;
@@ -63,8 +63,8 @@ typedef struct hc_program {
     int *moment_of;   /* see hc_program_moment */
     hc_moment *moments;
     hc_term *terms;
-    hc_row *rows;
-    hc_block *blocks;
+    hc_program_row *rows;
+    hc_program_block *blocks;
     hc_summand *summands;
     size_t moment_count, term_count, row_count, block_count, summand_count;
     size_t term_capacity, summand_capacity;
@@ -86,7 +86,8 @@ bool hc_program_fill_rows(hc_program *program);
 bool hc_program_fill_blocks(hc_program *program);
 
 /* Adds `sign` times the row to variable_count + 1 coefficients. */
-void hc_program_add_row(const hc_program *program, const hc_row *row, int sign, hc_int128 *form);
+void hc_program_add_row(const hc_program *program, const hc_program_row *row, int sign,
+                        hc_int128 *form);
 
 static inline int *hc_program_type(const hc_program *program, hc_type type) {
     int side = program->problem.n + 1;

@@ -20,7 +20,8 @@ typedef struct row_set {
     hc_int128 *form;
 } row_set;
 
-void hc_program_add_row(const hc_program *program, const hc_row *row, int sign, hc_int128 *form) {
+void hc_program_add_row(const hc_program *program, const hc_program_row *row, int sign,
+                        hc_int128 *form) {
     for (int i = 0; i < HC_ROW_MOMENTS; i++) {
         hc_moment moment = program->moments[row->moment[i]];
         int factor = sign * row->sign[i];
@@ -29,7 +30,7 @@ void hc_program_add_row(const hc_program *program, const hc_row *row, int sign, 
     }
 }
 
-static uint64_t row_hash(const hc_program *program, const hc_row *row) {
+static uint64_t row_hash(const hc_program *program, const hc_program_row *row) {
     uint64_t hash = 0;
     for (int i = 0; i < HC_ROW_MOMENTS; i++)
         hash += (uint64_t)row->sign[i] * program->moments[row->moment[i]].hash;
@@ -37,7 +38,8 @@ static uint64_t row_hash(const hc_program *program, const hc_row *row) {
 }
 
 /* Whether two rows agree in their first `count` coefficients. */
-static bool rows_agree(row_set *set, const hc_row *one, const hc_row *other, int count) {
+static bool rows_agree(row_set *set, const hc_program_row *one, const hc_program_row *other,
+                       int count) {
     if (memcmp(one->moment, other->moment, sizeof one->moment) == 0 &&
         memcmp(one->sign, other->sign, sizeof one->sign) == 0)
         return true;
@@ -50,14 +52,14 @@ static bool rows_agree(row_set *set, const hc_row *one, const hc_row *other, int
     return true;
 }
 
-static void offer_row(row_set *set, const hc_row *row) {
+static void offer_row(row_set *set, const hc_program_row *row) {
     hc_program *program = set->program;
     uint64_t hash = row_hash(program, row);
-    if (hash == 0 && rows_agree(set, row, &(hc_row){0}, program->variable_count))
+    if (hash == 0 && rows_agree(set, row, &(hc_program_row){0}, program->variable_count))
         return;
     size_t slot = hc_mix(hash) % set->slot_count;
     for (; set->slots[slot] != 0; slot = (slot + 1) % set->slot_count) {
-        const hc_row *earlier = &program->rows[set->slots[slot] - 1];
+        const hc_program_row *earlier = &program->rows[set->slots[slot] - 1];
         if (row_hash(program, earlier) == hash &&
             rows_agree(set, row, earlier, program->variable_count + 1))
             return;
@@ -76,7 +78,7 @@ static void offer_type(row_set *set, int family, int index) {
         hc_program_pair(program, type.b + type.c + type.e),
         *hc_program_type(program, (hc_type){type.d, type.c, type.b, type.e})};
     for (int shape = family == HC_FAMILY_IN ? 1 : 0; shape < SHAPES; shape++) {
-        hc_row row = {.family = family, .type = index, .shape = shape};
+        hc_program_row row = {.family = family, .type = index, .shape = shape};
         for (int i = 0; i < HC_ROW_MOMENTS; i++) {
             row.sign[i] = SIGNS[shape][i];
             row.moment[i] = row.sign[i] ? *hc_program_moment(program, family, types[i]) : 0;

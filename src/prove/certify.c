@@ -20,7 +20,7 @@ static double cube_root(const hc_certificate *certificate) {
     return mpfr_get_d(value, MPFR_RNDN);
 }
 
-/* The bound stays 0 if the checker rejects the certificate. */
+/* The bound stays 0 if the checker rejects the certificate, or finds its numbers too long. */
 static hc_status make_proof(const hc_attempt *attempt, const hc_solver *solver, double share,
                             hc_proof *made, hc_error *error) {
     hc_certificate certificate;
@@ -33,6 +33,8 @@ static hc_status make_proof(const hc_attempt *attempt, const hc_solver *solver, 
     if (status == HC_OK)
         status =
             hc_certificate_check(made->certificate.data, made->certificate.length, &verdict, error);
+    if (status == HC_LIMIT)
+        status = HC_OK;
     if (status == HC_OK && verdict.valid) {
         made->lower_bound = verdict.lower_bound;
         made->value = cube_root(&certificate);

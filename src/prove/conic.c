@@ -6,6 +6,15 @@
 /* The rows are many and mostly slack, and with equal weights they bend the central path. */
 static const double BLOCK_WEIGHT = 20;
 
+/* For each entry of A, itself, its scaled copy and a share of the exact program; for each row, the
+ * solver's vectors and earlier iterates; for each pair of variables, the widest Schur complement.
+ */
+static const double ENTRY_BYTES = 2 * sizeof(hc_dd) + 6, ROW_BYTES = 2000, PAIR_BYTES = 80;
+
+double hc_conic_bytes(double rows, double variables) {
+    return rows * (variables * ENTRY_BYTES + ROW_BYTES) + variables * variables * PAIR_BYTES;
+}
+
 static void add_cone(hc_conic *model, size_t *rows, hc_cone cone) {
     cone.first = *rows;
     cone.weight = cone.kind == HC_CONE_BLOCK ? BLOCK_WEIGHT : 1;
@@ -25,7 +34,7 @@ static void list_family(hc_conic *model, size_t *rows, int family) {
             if (program->rows[index].family == family && program->rows[index].shape == shape)
                 add_cone(model, rows, (hc_cone){HC_CONE_ROW, family, 1, .index = index});
     for (size_t index = 0; used[HC_PART_BLOCKS] && index < program->block_count; index++) {
-        const hc_block *block = &program->blocks[index];
+        const hc_program_block *block = &program->blocks[index];
         int order = hc_expand_order(block);
         if (block->family == family && (block->k == 0 || !hc_is_cap(program, family)))
             add_cone(model, rows, (hc_cone){HC_CONE_BLOCK, family, order, .index = index});
@@ -124,13 +133,18 @@ static hc_status fill_matrix(hc_conic *model, mpz_t *form, const hc_run *run, hc
     return model->cap == 0 || fill_slopes(model, form) ? HC_OK : HC_FAIL_MEMORY(error);
 }
 
-hc_status hc_conic_init(hc_conic *model, const hc_program *program, const hc_parts *parts,
+hc_status hc_conic_init(hc_conic *model, const hc_program *program, const hc_program_parts *parts,
                         const hc_run *run, hc_error *error) {
     size_t variables = (size_t)program->variable_count;
     *model = (hc_conic){program, *parts, program->problem.size_cap, variables,
                         .cones = calloc(variables + program->row_count + program->block_count,
                                         sizeof *model->cones)};
-    if (!model->cones || !hc_tall_init(&model->A, list_cones(model), variables + 2, run))
+    if (!model->cones)
+        return HC_FAIL_MEMORY(error);
+    size_t rows = list_cones(model);
+    HC_TRY(hc_run_require_memory(run, hc_conic_bytes((double)rows, (double)variables),
+                                 "the program", error));
+    if (!hc_tall_init(&model->A, rows, variables + 2, run))
         return HC_FAIL_MEMORY(error);
     model->touches = hc_allocate(model->A.tiles * model->cone_count, sizeof *model->touches);
     model->slopes = hc_allocate(model->cap_rows * ((size_t)program->problem.n + 2), sizeof(hc_dd));
@@ -167,7 +181,7 @@ void hc_conic_set_cap(hc_conic *model, int64_t cap) {
         }
 }
 
-hc_dd hc_conic_slope(const hc_conic *model, size_t row, const hc_tile *x) {
+hc_dd hc_conic_slope(const hc_conic *model, size_t row, const hc_dd_tile *x) {
     hc_dd slope = {0};
     for (int slot = 0; slot <= model->program->problem.n + 1; slot++)
         slope = hc_dd_add_product(slope, slopes_of(model, row)[slot],

@@ -22,7 +22,7 @@ typedef struct hc_cone {
 
 typedef struct hc_conic {
     const hc_program *program;
-    hc_parts parts;
+    hc_program_parts parts;
     int64_t cap;
     size_t variables; /* also the index of t; that of the constant is one more */
     hc_cone *cones;   /* x >= 0 first, the cap's last */
@@ -36,13 +36,16 @@ typedef struct hc_conic {
 } hc_conic;
 
 /* The program must outlive the model. Clear it in any case. */
-hc_status hc_conic_init(hc_conic *model, const hc_program *program, const hc_parts *parts,
+hc_status hc_conic_init(hc_conic *model, const hc_program *program, const hc_program_parts *parts,
                         const hc_run *run, hc_error *error);
 void hc_conic_clear(hc_conic *model);
+
+/* The memory that it takes to solve a model of this size. */
+double hc_conic_bytes(double rows, double variables);
 
 void hc_conic_set_cap(hc_conic *model, int64_t cap);
 
 /* The derivative by the cap, at x, of one of the cap's rows. */
-hc_dd hc_conic_slope(const hc_conic *model, size_t row, const hc_tile *x);
+hc_dd hc_conic_slope(const hc_conic *model, size_t row, const hc_dd_tile *x);
 
 #endif

@@ -16,7 +16,7 @@ static void add_moment(const hc_program *program, int index, const mpz_t factor,
     mpz_clear(large);
 }
 
-void hc_expand_row(const hc_program *program, const hc_row *row, mpz_t *form) {
+void hc_expand_row(const hc_program *program, const hc_program_row *row, mpz_t *form) {
     mpz_t sign;
     mpz_init(sign);
     for (int i = 0; i < HC_ROW_MOMENTS; i++) {
@@ -27,7 +27,8 @@ void hc_expand_row(const hc_program *program, const hc_row *row, mpz_t *form) {
     mpz_clear(sign);
 }
 
-void hc_expand_entry(const hc_program *program, const hc_block *block, int i, int j, mpz_t *form) {
+void hc_expand_entry(const hc_program *program, const hc_program_block *block, int i, int j,
+                     mpz_t *form) {
     for (size_t s = block->first_summand; s < block->end_summand; s++) {
         const hc_summand *summand = &program->summands[s];
         if (summand->i == hc_expand_index(block, i) && summand->j == hc_expand_index(block, j))

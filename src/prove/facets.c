@@ -38,3 +38,17 @@ void hc_list_facets(hc_problem *problem) {
         corner += (int)width;
     }
 }
+
+hc_status hc_prove_problem(const hc_cell *cell, bool plain, hc_problem *problem, hc_error *error) {
+    int q = hc_space_uniform(&cell->space);
+    if (q == 0)
+        return HC_FAIL(error, HC_BAD_INPUT, "lower bounds need one alphabet, not a mixed space");
+    if (cell->R >= cell->space.n)
+        return HC_FAIL(error, HC_BAD_INPUT,
+                       "with R >= n one word covers: there is nothing to prove");
+    HC_TRY(hc_problem_init(problem, q, cell->space.n, cell->R, error));
+    hc_list_sphere_covering(problem);
+    if (!plain)
+        hc_list_facets(problem);
+    return HC_OK;
+}

@@ -8,7 +8,7 @@ typedef struct pair {
     lanes high, low;
 } pair;
 
-static inline pair load(const hc_tile *tile, size_t lane) {
+static inline pair load(const hc_dd_tile *tile, size_t lane) {
     return (pair){LOAD(tile->high + lane), LOAD(tile->low + lane)};
 }
 
@@ -26,25 +26,26 @@ static inline pair add_product(pair sum, pair a, pair b) {
     return add(sum, product, FMA(a.low, b.high, FMA(a.high, b.low, FMA(a.high, b.high, -product))));
 }
 
-static inline void store(hc_tile *tile, size_t lane, pair sum) {
+static inline void store(hc_dd_tile *tile, size_t lane, pair sum) {
     lanes high = sum.high + sum.low, part = high - sum.high;
     STORE(tile->high + lane, high);
     STORE(tile->low + lane, (sum.high - (high - part)) + (sum.low - part));
 }
 
-static inline pair add_rows(pair sum, const hc_tile *rows, size_t lane, const hc_dd *factors,
+static inline pair add_rows(pair sum, const hc_dd_tile *rows, size_t lane, const hc_dd *factors,
                             size_t count) {
     for (size_t r = 0; r < count; r++)
         sum = add_product(sum, load(&rows[r], lane), spread(factors[r]));
     return sum;
 }
 
-static void combine(hc_tile *sum, const hc_tile *rows, const hc_dd *factors, size_t count) {
+static void combine(hc_dd_tile *sum, const hc_dd_tile *rows, const hc_dd *factors, size_t count) {
     for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
         store(sum, lane, add_rows(load(sum, lane), rows, lane, factors, count));
 }
 
-static void multiply(hc_tile *sums, const hc_tile *rows, const hc_tile *factor, size_t count) {
+static void multiply(hc_dd_tile *sums, const hc_dd_tile *rows, const hc_dd_tile *factor,
+                     size_t count) {
     for (size_t r = 0; r < count; r++)
         for (size_t lane = 0; lane < HC_LANES; lane += WIDTH) {
             pair sum = add_product(load(&sums[r], lane), load(&rows[r], lane), load(factor, lane));
@@ -53,10 +54,10 @@ static void multiply(hc_tile *sums, const hc_tile *rows, const hc_tile *factor, 
         }
 }
 
-static void transform(hc_tile *to, const hc_tile *from, const hc_dd *G, const hc_dd *off,
+static void transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd *G, const hc_dd *off,
                       int order) {
     const pair zero = spread(hc_dd_from(0));
-    hc_tile half[HC_MAX_ORDER]; /* row i of G from */
+    hc_dd_tile half[HC_MAX_ORDER]; /* row i of G from */
     for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
         for (int i = 0; i < order; i++) {
             const hc_dd *row = G + i * order;
@@ -91,7 +92,7 @@ static void measure(hc_panel *panel, size_t count) {
 /* By Cauchy and Schwarz no partial sum passes the product of the norms. A sum that starts at four
  * times that stays within a factor of two of itself, so each step's difference is exact and one
  * more FMA recovers what was rounded off: six operations a product, where add_product has 12. */
-static void gram(hc_tile *sums, const hc_panel *left, const hc_panel *right, size_t count) {
+static void gram(hc_dd_tile *sums, const hc_panel *left, const hc_panel *right, size_t count) {
     for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
         for (size_t first = 0; first < HC_LANES; first += GRAM_ROWS) {
             lanes bound = SPREAD(4) * LOAD(right->norm + lane), high[GRAM_ROWS], low[GRAM_ROWS];

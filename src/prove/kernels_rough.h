@@ -4,7 +4,7 @@
 enum { WIDTH = sizeof(lanes) / sizeof(double) };
 
 /* Two sums, so that each FMA need not wait for the one before. */
-static inline lanes rough_sum(const hc_tile *rows, size_t lane, const hc_dd *factors,
+static inline lanes rough_sum(const hc_dd_tile *rows, size_t lane, const hc_dd *factors,
                               size_t count) {
     lanes even = SPREAD(0), odd = even;
     size_t r = 0;
@@ -17,12 +17,13 @@ static inline lanes rough_sum(const hc_tile *rows, size_t lane, const hc_dd *fac
     return even + odd;
 }
 
-static void rough_combine(hc_tile *sum, const hc_tile *rows, const hc_dd *factors, size_t count) {
+static void rough_combine(hc_dd_tile *sum, const hc_dd_tile *rows, const hc_dd *factors,
+                          size_t count) {
     for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
         STORE(sum->high + lane, LOAD(sum->high + lane) + rough_sum(rows, lane, factors, count));
 }
 
-static void rough_multiply(hc_tile *sums, const hc_tile *rows, const hc_tile *factor,
+static void rough_multiply(hc_dd_tile *sums, const hc_dd_tile *rows, const hc_dd_tile *factor,
                            size_t count) {
     for (size_t r = 0; r < count; r++)
         for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
@@ -30,13 +31,13 @@ static void rough_multiply(hc_tile *sums, const hc_tile *rows, const hc_tile *fa
                                            LOAD(sums[r].high + lane)));
 }
 
-static void rough_transform(hc_tile *to, const hc_tile *from, const hc_dd *G, const hc_dd *off,
-                            int order) {
-    hc_tile half[HC_MAX_ORDER]; /* row i of G from */
+static void rough_transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd *G,
+                            const hc_dd *off, int order) {
+    hc_dd_tile half[HC_MAX_ORDER]; /* row i of G from */
     for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
         for (int i = 0; i < order; i++) {
             const hc_dd *row = G + i * order;
-            const hc_tile *entry = from;
+            const hc_dd_tile *entry = from;
             for (int j = 0; j < order; j++, entry++) {
                 lanes sum = SPREAD(0), factor = SPREAD(row[j].high);
                 for (int k = 0; k < j; k++, entry++) {
@@ -52,7 +53,8 @@ static void rough_transform(hc_tile *to, const hc_tile *from, const hc_dd *G, co
         }
 }
 
-static void rough_gram(hc_tile *sums, const hc_panel *left, const hc_panel *right, size_t count) {
+static void rough_gram(hc_dd_tile *sums, const hc_panel *left, const hc_panel *right,
+                       size_t count) {
     for (size_t lane = 0; lane < HC_LANES; lane += WIDTH) {
         lanes high[HC_LANES];
         for (size_t i = 0; i < HC_LANES; i++)

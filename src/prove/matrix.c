@@ -36,10 +36,10 @@ void hc_tall_measure(hc_tall *matrix, size_t tile) {
     }
 }
 
-void hc_tall_apply(const hc_tall *matrix, const hc_tile *vector, double *result) {
+void hc_tall_apply(const hc_tall *matrix, const hc_dd_tile *vector, double *result) {
 #pragma omp parallel for schedule(dynamic) num_threads(matrix->threads)
     for (size_t index = 0; index < matrix->panel_count; index++) {
-        _Alignas(HC_ALIGNMENT) hc_tile sums[HC_PANEL_ROWS];
+        _Alignas(HC_ALIGNMENT) hc_dd_tile sums[HC_PANEL_ROWS];
         memset(sums, 0, sizeof sums);
         size_t count = hc_tall_panel_rows(matrix, index);
         for (size_t tile = 0; tile < matrix->tiles; tile++) {
@@ -52,10 +52,10 @@ void hc_tall_apply(const hc_tall *matrix, const hc_tile *vector, double *result)
     }
 }
 
-void hc_tall_apply_transpose(const hc_tall *matrix, const hc_dd *vector, hc_tile *result) {
+void hc_tall_apply_transpose(const hc_tall *matrix, const hc_dd *vector, hc_dd_tile *result) {
 #pragma omp parallel for schedule(dynamic) num_threads(matrix->threads)
     for (size_t tile = 0; tile < matrix->tiles; tile++) {
-        result[tile] = (hc_tile){0};
+        result[tile] = (hc_dd_tile){0};
         for (size_t index = 0; index < matrix->panel_count; index++) {
             const hc_panel *panel = hc_tall_panel(matrix, tile, index);
             if (!panel->zero)

@@ -10,7 +10,7 @@ enum { HC_PANEL_ROWS = 64 };
 
 typedef struct hc_tall {
     size_t rows, tiles, panel_count;
-    hc_tile *data;
+    hc_dd_tile *data;
     hc_panel *panels;                   /* by tile, then by row */
     const hc_kernels *tables, *kernels; /* of the vector path, and the one in use */
     int threads;
@@ -24,12 +24,12 @@ void hc_tall_clear(hc_tall *matrix);
 void hc_tall_measure(hc_tall *matrix, size_t tile);
 
 /* The matrix times a vector of tiles, rounded to doubles. */
-void hc_tall_apply(const hc_tall *matrix, const hc_tile *vector, double *result);
+void hc_tall_apply(const hc_tall *matrix, const hc_dd_tile *vector, double *result);
 
 /* The transpose times a vector. */
-void hc_tall_apply_transpose(const hc_tall *matrix, const hc_dd *vector, hc_tile *result);
+void hc_tall_apply_transpose(const hc_tall *matrix, const hc_dd *vector, hc_dd_tile *result);
 
-static inline hc_tile *hc_tall_tile(const hc_tall *matrix, size_t tile) {
+static inline hc_dd_tile *hc_tall_tile(const hc_tall *matrix, size_t tile) {
     return matrix->data + tile * matrix->rows;
 }
 
@@ -50,11 +50,11 @@ static inline void hc_tall_set(hc_tall *matrix, size_t row, size_t column, hc_dd
 }
 
 /* A vector with one entry for each column is an array of tiles. */
-static inline hc_dd hc_vector_get(const hc_tile *vector, size_t index) {
+static inline hc_dd hc_vector_get(const hc_dd_tile *vector, size_t index) {
     return hc_tile_get(&vector[index / HC_LANES], index % HC_LANES);
 }
 
-static inline void hc_vector_set(hc_tile *vector, size_t index, hc_dd value) {
+static inline void hc_vector_set(hc_dd_tile *vector, size_t index, hc_dd value) {
     hc_tile_set(&vector[index / HC_LANES], index % HC_LANES, value);
 }
 

@@ -7,8 +7,8 @@
 
 enum { MOST_ENTRIES = HC_MAX_ORDER * HC_MAX_ORDER };
 
-hc_parts hc_parts_first(const hc_program *program) {
-    hc_parts parts = {0};
+hc_program_parts hc_parts_first(const hc_program *program) {
+    hc_program_parts parts = {0};
     parts.used[HC_FAMILY_IN][HC_PART_BLOCKS] = true;
     parts.used[HC_FAMILY_LISTED][0] = parts.used[HC_FAMILY_LISTED][HC_PART_BLOCKS] = true;
     for (int part = 0; program->problem.size_cap > 0 && part < HC_PARTS; part++)
@@ -16,7 +16,7 @@ hc_parts hc_parts_first(const hc_program *program) {
     return parts;
 }
 
-static void evaluate_moments(const hc_program *program, const hc_tile *x, hc_dd *values) {
+static void evaluate_moments(const hc_program *program, const hc_dd_tile *x, hc_dd *values) {
     mpz_t coefficient;
     mpz_init(coefficient);
     for (size_t index = 0; index < program->moment_count; index++) {
@@ -34,14 +34,15 @@ static void evaluate_moments(const hc_program *program, const hc_tile *x, hc_dd 
     mpz_clear(coefficient);
 }
 
-static bool row_holds(const hc_row *row, const hc_dd *values) {
+static bool row_holds(const hc_program_row *row, const hc_dd *values) {
     hc_dd sum = {0};
     for (int i = 0; i < HC_ROW_MOMENTS; i++)
         sum = hc_dd_add(sum, hc_dd_scale(values[row->moment[i]], row->sign[i]));
     return sum.high >= 0;
 }
 
-static bool block_holds(const hc_program *program, const hc_block *block, const hc_dd *values) {
+static bool block_holds(const hc_program *program, const hc_program_block *block,
+                        const hc_dd *values) {
     hc_dd slack[MOST_ENTRIES] = {0}, G[MOST_ENTRIES];
     double lambda[HC_MAX_ORDER];
     for (size_t s = block->first_summand; s < block->end_summand; s++) {
@@ -56,7 +57,7 @@ static bool block_holds(const hc_program *program, const hc_block *block, const 
     return hc_cone_start(&(hc_scaling){block->order, G, lambda}, slack, 1);
 }
 
-hc_status hc_parts_extend(hc_parts *parts, const hc_program *program, const hc_tile *x,
+hc_status hc_parts_extend(hc_program_parts *parts, const hc_program *program, const hc_dd_tile *x,
                           bool *extended, hc_error *error) {
     hc_dd *values = hc_allocate(program->moment_count, sizeof *values);
     if (!values)
@@ -64,13 +65,13 @@ hc_status hc_parts_extend(hc_parts *parts, const hc_program *program, const hc_t
     evaluate_moments(program, x, values);
     *extended = false;
     for (size_t index = 0; index < program->row_count; index++) {
-        const hc_row *row = &program->rows[index];
+        const hc_program_row *row = &program->rows[index];
         bool *used = &parts->used[row->family][row->shape];
         if (!*used && !row_holds(row, values))
             *used = *extended = true;
     }
     for (size_t index = 0; index < program->block_count; index++) {
-        const hc_block *block = &program->blocks[index];
+        const hc_program_block *block = &program->blocks[index];
         bool *used = &parts->used[block->family][HC_PART_BLOCKS];
         if (!*used && !block_holds(program, block, values))
             *used = *extended = true;

@@ -10,14 +10,14 @@
 /* The parts before it are the shapes of rows. */
 enum { HC_PART_BLOCKS = 4, HC_PARTS };
 
-typedef struct hc_parts {
+typedef struct hc_program_parts {
     bool used[HC_MAX_FAMILIES][HC_PARTS];
-} hc_parts;
+} hc_program_parts;
 
-hc_parts hc_parts_first(const hc_program *program);
+hc_program_parts hc_parts_first(const hc_program *program);
 
 /* Adds the parts that the point violates. */
-hc_status hc_parts_extend(hc_parts *parts, const hc_program *program, const hc_tile *x,
+hc_status hc_parts_extend(hc_program_parts *parts, const hc_program *program, const hc_dd_tile *x,
                           bool *extended, hc_error *error);
 
 static inline bool hc_is_cap(const hc_program *program, int family) {

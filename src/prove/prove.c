@@ -2,38 +2,18 @@
 
 #include "prove/attempt.h"
 #include "prove/facets.h"
-#include "prove/trail.h"
+
+#include <mpfr.h>
 
 /* The model of the cost: nanoseconds for a product in the Schur complement and for the rest of the
  * work on an entry, and the usual steps of a solve and of a search for the cap. */
 static const double PRODUCT_NS = 0.25, ENTRY_NS = 15, PLAIN_STEPS = 45, CAP_STEPS = 120;
 /* Rows of the model, for each type: those of the first parts, and those of each further family. */
 static const double FIRST_ROWS = 2.3, FAMILY_ROWS = 2.9;
-/* For each entry of the model: two copies, and a share of the exact program. */
-static const double ENTRY_BYTES = 2 * sizeof(hc_dd) + 8, PAIR_BYTES = 80;
 
 void hc_proof_clear(hc_proof *proof) {
     hc_text_clear(&proof->certificate);
     *proof = (hc_proof){0};
-}
-
-hc_status hc_prove_problem(const hc_cell *cell, bool plain, hc_problem *problem, hc_error *error) {
-    int q = hc_space_uniform(&cell->space);
-    if (q == 0)
-        return HC_FAIL(error, HC_BAD_INPUT, "lower bounds need one alphabet, not a mixed space");
-    if (cell->R >= cell->space.n)
-        return HC_FAIL(error, HC_BAD_INPUT,
-                       "with R >= n one word covers: there is nothing to prove");
-    HC_TRY(hc_problem_init(problem, q, cell->space.n, cell->R, error));
-    hc_list_sphere_covering(problem);
-    if (!plain)
-        hc_list_facets(problem);
-    return HC_OK;
-}
-
-static double bytes_for(double rows, double variables) {
-    return rows * (variables * ENTRY_BYTES + HC_TRAIL_LENGTH * sizeof(hc_dd)) +
-           variables * variables * PAIR_BYTES;
 }
 
 hc_status hc_prove_estimate(const hc_cell *cell, bool plain, hc_prove_cost *cost, hc_error *error) {
@@ -45,14 +25,14 @@ hc_status hc_prove_estimate(const hc_cell *cell, bool plain, hc_prove_cost *cost
     double rows = program.type_count * (FIRST_ROWS + (plain ? 0 : FAMILY_ROWS));
     double step_ns = rows * variables * (variables / 2 * PRODUCT_NS + ENTRY_NS);
     *cost = (hc_prove_cost){1e-9 * step_ns * (plain ? PLAIN_STEPS : CAP_STEPS),
-                            bytes_for(rows, variables)};
+                            hc_conic_bytes(rows, variables)};
     hc_program_clear(&program);
     return status;
 }
 
 /* Solves with the given parts, and adds those that the answer violates. */
-static hc_status solve_parts(hc_attempt *attempt, const hc_program *program, hc_parts *parts,
-                             bool *extended, hc_error *error) {
+static hc_status solve_parts(hc_attempt *attempt, const hc_program *program,
+                             hc_program_parts *parts, bool *extended, hc_error *error) {
     hc_conic model;
     hc_solver solver = {0};
     bool plain = attempt->settings->plain;
@@ -75,7 +55,7 @@ static hc_status solve(hc_attempt *attempt, const hc_problem *problem, hc_progra
                        hc_error *error) {
     HC_TRY(hc_program_outline(program, problem, error));
     HC_TRY(hc_program_fill(program, error));
-    hc_parts parts = hc_parts_first(program);
+    hc_program_parts parts = hc_parts_first(program);
     for (bool extended = true; extended;)
         HC_TRY(solve_parts(attempt, program, &parts, &extended, error));
     return HC_OK;
@@ -96,7 +76,9 @@ hc_status hc_prove(const hc_cell *cell, const hc_prove_settings *settings, const
     hc_program program;
     hc_status status = solve(&attempt, &problem, &program, error);
     hc_program_clear(&program);
-    if (status == HC_STOPPED && proof->lower_bound > 0)
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+    /* More parts may not fit the memory. What the others gave still stands. */
+    if ((status == HC_STOPPED || status == HC_LIMIT) && proof->lower_bound > 0)
         return HC_OK;
     if (status != HC_OK)
         hc_proof_clear(proof);

@@ -10,8 +10,8 @@ typedef struct hc_proof {
     uint64_t lower_bound; /* as the checker derived it; 0 if there is no certificate */
     double value;         /* the cube root of the certified value */
     uint64_t size_cap;    /* the size that is ruled out; 0 for none */
-    bool complete;        /* the program has no more to give: neither stopped nor stalled */
-    hc_text certificate;  /* JSON, not compressed */
+    bool complete; /* the program has no more to give: not stopped, stalled or short of memory */
+    hc_text certificate; /* JSON, not compressed */
 } hc_proof;
 
 /* All zero asks for the best bound there is. */

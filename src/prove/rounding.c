@@ -13,7 +13,7 @@
 #include <mpfr.h>
 
 /* The denominator has about this many digits at least, so that it costs nothing to round it. */
-enum { DENOMINATOR_DIGITS = 18, WORKING_BITS = 192 };
+enum { DENOMINATOR_DIGITS = 18, MOST_SCALE = 300, WORKING_BITS = 192 };
 
 typedef struct rounder {
     const hc_solver *solver;
@@ -32,7 +32,7 @@ static void find_tolerances(rounder *work) {
     for (size_t index = 0; index < model->cone_count; index++)
         for (int i = 0; i < model->cones[index].order; i++) {
             size_t row = model->cones[index].first + hc_packed(i, i);
-            loads[row] = 1 / solver->multipliers[row].high;
+            loads[row] = 1 / fabs(solver->multipliers[row].high);
         }
     for (size_t column = 0; column < model->variables + 2; column++) {
         double room = column < model->variables ? solver->multipliers[column].high
@@ -64,7 +64,8 @@ static double choose_steps(double *entries, int order, double share) {
     return least;
 }
 
-static void choose_scale(rounder *work, double share) {
+/* False if the multipliers are out of all proportion. */
+static bool choose_scale(rounder *work, double share) {
     const hc_conic *model = work->solver->model;
     find_tolerances(work);
     double scale = DENOMINATOR_DIGITS;
@@ -74,7 +75,11 @@ static void choose_scale(rounder *work, double share) {
         const hc_cone *cone = &model->cones[index];
         scale = fmax(scale, -choose_steps(work->exponents + cone->first, cone->order, share));
     }
-    work->scale = (int)ceil(scale);
+    for (size_t row = model->variables; row < model->A.rows; row++)
+        if (!isfinite(work->exponents[row]))
+            return false;
+    work->scale = (int)ceil(fmin(scale, MOST_SCALE));
+    return scale < MOST_SCALE;
 }
 
 static void round_entry(const rounder *work, size_t row, unsigned long lift, mpz_t integer) {
@@ -96,10 +101,11 @@ static void round_entry(const rounder *work, size_t row, unsigned long lift, mpz
 
 static void round_block(const rounder *work, const hc_cone *cone, hc_certificate *certificate) {
     const hc_conic *model = work->solver->model;
-    const hc_block *block = &model->program->blocks[cone->index];
+    const hc_program_block *block = &model->program->blocks[cone->index];
     size_t per_family = work->exact.block_count / (size_t)work->exact.family_count;
-    hc_matrix *matrix = &certificate->matrices[(size_t)work->family_of[cone->family] * per_family +
-                                               cone->index % per_family];
+    hc_dual_matrix *matrix =
+        &certificate->matrices[(size_t)work->family_of[cone->family] * per_family +
+                               cone->index % per_family];
     for (int i = 0; i < cone->order; i++)
         for (int j = 0; j <= i; j++) {
             int row = hc_expand_index(block, i), column = hc_expand_index(block, j);
@@ -111,7 +117,7 @@ static void round_block(const rounder *work, const hc_cone *cone, hc_certificate
 }
 
 static int compare_rows(const void *one, const void *other) {
-    const hc_row *a = one, *b = other;
+    const hc_program_row *a = one, *b = other;
     if (a->family != b->family)
         return a->family - b->family;
     return a->type != b->type ? a->type - b->type : a->shape - b->shape;
@@ -119,9 +125,9 @@ static int compare_rows(const void *one, const void *other) {
 
 /* Under a few small caps a row equals an earlier one and is gone. The checker then decides. */
 static void round_row(const rounder *work, const hc_cone *cone, hc_certificate *certificate) {
-    hc_row wanted = work->solver->model->program->rows[cone->index];
+    hc_program_row wanted = work->solver->model->program->rows[cone->index];
     wanted.family = work->family_of[wanted.family];
-    const hc_row *found =
+    const hc_program_row *found =
         bsearch(&wanted, work->exact.rows, work->exact.row_count, sizeof wanted, compare_rows);
     if (found)
         round_entry(work, cone->first, 0, certificate->multipliers[found - work->exact.rows]);
@@ -153,7 +159,7 @@ static bool allocate_dual(hc_certificate *certificate, const hc_program *program
     bool done = certificate->multipliers && certificate->matrices;
     for (size_t index = 0; done && index < program->block_count; index++) {
         int order = program->blocks[index].order;
-        hc_matrix matrix = {order, hc_integers_new((size_t)order * (size_t)order)};
+        hc_dual_matrix matrix = {order, hc_integers_new((size_t)order * (size_t)order)};
         certificate->matrices[certificate->matrix_count++] = matrix;
         done = matrix.entries != NULL;
     }
@@ -188,7 +194,8 @@ static hc_status round_all(rounder *work, double share, hc_certificate *certific
     HC_TRY(hc_program_fill(&work->exact, error));
     if (!work->exponents || !allocate_dual(certificate, &work->exact))
         return HC_FAIL_MEMORY(error);
-    choose_scale(work, share);
+    if (!choose_scale(work, share))
+        return HC_OK;
     for (size_t index = model->variables; index < model->cone_count; index++) {
         const hc_cone *cone = &model->cones[index];
         (cone->kind == HC_CONE_ROW ? round_row : round_block)(work, cone, certificate);

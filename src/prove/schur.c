@@ -42,7 +42,7 @@ static void add_panel(const hc_tall *B, size_t panel, size_t tile, hc_precision 
         if (left->zero)
             continue;
         if (precision != HC_QUAD_DOUBLE)
-            B->kernels->gram((hc_tile *)sums + at, left, right, count);
+            B->kernels->gram((hc_dd_tile *)sums + at, left, right, count);
         else
             B->kernels->wide_gram((hc_wide_tile *)sums + at, left, right, count);
     }
@@ -77,7 +77,7 @@ static bool factor_row(hc_schur *schur, size_t k) {
         return false;
     hc_dd inverse = hc_dd_inverse_root(pivot);
     for (size_t tile = k / HC_LANES; tile < U->tiles; tile++) {
-        hc_tile scaled = {0}, *entry = hc_tall_tile(U, tile) + k;
+        hc_dd_tile scaled = {0}, *entry = hc_tall_tile(U, tile) + k;
         U->kernels->combine(&scaled, entry, &inverse, 1);
         *entry = scaled;
     }
@@ -97,7 +97,7 @@ bool hc_schur_factor(hc_schur *schur, const hc_tall *B, const hc_run *run) {
     return done;
 }
 
-static void solve_forward(hc_schur *schur, hc_tile *vector) {
+static void solve_forward(hc_schur *schur, hc_dd_tile *vector) {
     const hc_tall *U = &schur->upper;
     for (size_t k = 0; k < schur->order; k++) {
         size_t tile = k / HC_LANES, first = tile * HC_LANES;
@@ -111,7 +111,7 @@ static void solve_forward(hc_schur *schur, hc_tile *vector) {
 }
 
 /* `vector` starts as zeros, and sums[r] gathers row r of U times the finished tiles. */
-static void solve_backward(hc_schur *schur, hc_tile *vector) {
+static void solve_backward(hc_schur *schur, hc_dd_tile *vector) {
     const hc_tall *U = &schur->upper;
     memset(schur->sums, 0, schur->order * sizeof *schur->sums);
     for (size_t k = schur->order; k-- > 0;) {
@@ -125,7 +125,7 @@ static void solve_backward(hc_schur *schur, hc_tile *vector) {
     }
 }
 
-void hc_schur_solve(hc_schur *schur, hc_tile *vector) {
+void hc_schur_solve(hc_schur *schur, hc_dd_tile *vector) {
     if (schur->wide) {
         hc_wide_schur_solve(schur->wide, vector);
         return;

@@ -16,7 +16,7 @@ typedef struct hc_schur {
     hc_precision precision;
     hc_tall upper;  /* U with U^T U = B^T B, and the inverses on its diagonal */
     hc_dd *negated; /* scratch: a column of U, or a solution */
-    hc_tile *sums;
+    hc_dd_tile *sums;
     hc_wide_schur *wide; /* for quad-double */
 } hc_schur;
 
@@ -31,7 +31,7 @@ bool hc_schur_sharpen(hc_schur *schur);
 bool hc_schur_factor(hc_schur *schur, const hc_tall *B, const hc_run *run);
 
 /* Solves in place. The entries past the order become 0. */
-void hc_schur_solve(hc_schur *schur, hc_tile *vector);
+void hc_schur_solve(hc_schur *schur, hc_dd_tile *vector);
 
 /* Adds B^T B to the upper part of `sums`: tiles, or wide tiles for quad-double, laid out as in a
  * square hc_tall. False if the run has stopped. */
@@ -40,6 +40,6 @@ bool hc_schur_accumulate(const hc_tall *B, hc_precision precision, void *sums, c
 hc_wide_schur *hc_wide_schur_new(size_t order, size_t tiles);
 void hc_wide_schur_free(hc_wide_schur *wide);
 bool hc_wide_schur_factor(hc_wide_schur *wide, const hc_tall *B, const hc_run *run);
-void hc_wide_schur_solve(hc_wide_schur *wide, hc_tile *vector);
+void hc_wide_schur_solve(hc_wide_schur *wide, hc_dd_tile *vector);
 
 #endif

@@ -89,7 +89,7 @@ static void print_rows(exporter *out) {
 }
 
 static void print_block(exporter *out, size_t index) {
-    const hc_block *block = &out->program.blocks[index];
+    const hc_program_block *block = &out->program.blocks[index];
     long shifts[HC_PROGRAM_MAX_LENGTH + 2];
     for (int i = 0; i < hc_expand_order(block); i++)
         for (int j = i; j >= 0; j--) {

@@ -45,8 +45,8 @@ double hc_solver_reach(const hc_solver *solver, const double *direction, double 
     return most;
 }
 
-static hc_dd inner_product(const hc_solver *solver, const hc_tile *a, const hc_tile *b) {
-    hc_tile sum = {0};
+static hc_dd inner_product(const hc_solver *solver, const hc_dd_tile *a, const hc_dd_tile *b) {
+    hc_dd_tile sum = {0};
     for (size_t tile = 0; tile < solver->B.tiles; tile++)
         solver->model->A.kernels->multiply(&sum, &a[tile], &b[tile], 1);
     return hc_tile_total(&sum);

@@ -18,7 +18,7 @@ typedef struct hc_solver {
     double *lambdas;
     hc_tall B; /* A in the scaled space */
     hc_schur schur;
-    hc_tile *x, *objective, *x_step, *right_side; /* by column */
+    hc_dd_tile *x, *objective, *x_step, *right_side; /* by column */
     /* By row, in the scaled space. `residual` is the slack of x less lambda. */
     double *lambda, *residual, *slack_step, *dual_step, *target;
     hc_dd *scratch;

@@ -34,14 +34,15 @@ static bool allocate_scalings(hc_solver *solver) {
 
 static bool allocate(hc_solver *solver) {
     const hc_conic *model = solver->model;
-    hc_tile **by_column[] = {&solver->x, &solver->objective, &solver->x_step, &solver->right_side};
+    hc_dd_tile **by_column[] = {&solver->x, &solver->objective, &solver->x_step,
+                                &solver->right_side};
     double **by_row[] = {&solver->lambda, &solver->residual, &solver->slack_step,
                          &solver->dual_step, &solver->target};
     solver->scratch = hc_allocate(model->A.rows, sizeof(hc_dd));
     solver->multipliers = hc_allocate(model->A.rows, sizeof(hc_dd));
     bool done = solver->scratch && solver->multipliers && allocate_scalings(solver);
     for (size_t i = 0; done && i < HC_COUNT(by_column); i++) {
-        *by_column[i] = hc_allocate(model->A.tiles, sizeof(hc_tile));
+        *by_column[i] = hc_allocate(model->A.tiles, sizeof(hc_dd_tile));
         done = *by_column[i] != NULL;
     }
     for (size_t i = 0; done && i < HC_COUNT(by_row); i++) {
@@ -104,7 +105,7 @@ static void start_cone(hc_solver *solver, size_t index, double mu) {
     const hc_tall *A = &solver->model->A;
     const hc_cone *cone = &solver->model->cones[index];
     for (size_t entry = 0; entry < hc_packed(cone->order, 0); entry++) {
-        hc_tile sum = {0};
+        hc_dd_tile sum = {0};
         for (size_t tile = 0; tile < A->tiles; tile++)
             A->kernels->multiply(&sum, hc_tall_tile(A, tile) + cone->first + entry,
                                  &solver->x[tile], 1);

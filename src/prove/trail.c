@@ -13,7 +13,7 @@ static size_t transfer(hc_solver *solver, char *state, bool restore) {
     struct {
         void *data;
         size_t size;
-    } pieces[] = {{solver->x, model->A.tiles * sizeof(hc_tile)},
+    } pieces[] = {{solver->x, model->A.tiles * sizeof(hc_dd_tile)},
                   {solver->scaling_entries, 2 * model->A.rows * sizeof(hc_dd)},
                   {solver->lambdas, model->degree * sizeof(double)}};
     size_t offset = 0;

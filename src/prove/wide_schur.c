@@ -121,7 +121,7 @@ bool hc_wide_schur_factor(hc_wide_schur *wide, const hc_tall *B, const hc_run *r
     return true;
 }
 
-void hc_wide_schur_solve(hc_wide_schur *wide, hc_tile *vector) {
+void hc_wide_schur_solve(hc_wide_schur *wide, hc_dd_tile *vector) {
     number *x = wide->solution;
     for (size_t i = 0; i < wide->order; i++) {
         mpfr_ptr entry = number_init(&x[i]);
