@@ -30,10 +30,9 @@ static inline halves bits_to_lanes(uint32_t bits) {
 }
 
 static inline uint32_t count_equal(const uint8_t *values, uint8_t value) {
-    uint8_t count = 0;
-    for (int j = 0; j < VECTOR_BYTES; j++)
-        count = (uint8_t)(count + (values[j] == value));
-    return count;
+    typedef uint8_t octets __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_alias));
+    words equal = (words)((*(const octets *)values == value) & 1);
+    return (uint32_t)((equal[0] + equal[1]) * (UINT64_MAX / UINT8_MAX) >> 56); /* sums the bytes */
 }
 
 static uint64_t differences(const uint8_t *a, const uint8_t *b, int n) {

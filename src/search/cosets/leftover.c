@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+#include <string.h>
+
 static size_t plane_count(const hc_space *space) {
     size_t planes = 0;
     for (int i = 0; i < space->n; i++)
@@ -89,8 +91,11 @@ hc_status hc_leftover_init(hc_leftover *list, const hc_linear *code, const uint6
                            hc_random *random, hc_error *error) {
     const hc_linear_type *type = code->type;
     const hc_space *space = &type->frame->cell.space;
-    *list = (hc_leftover){.cell = &type->frame->cell, .kernels = type->group.kernels};
+    *list =
+        (hc_leftover){.code = *code, .cell = &type->frame->cell, .kernels = type->group.kernels};
     list->words = hc_quotient_count(&type->group, left) * (uint32_t)type->size;
+    list->mean_covered =
+        list->words * (double)hc_space_ball(space, list->cell->R) / (double)space->volume;
     list->plane_words = ((size_t)list->words / 64 / HC_PLANE_STEP + 1) * HC_PLANE_STEP;
     for (int i = 1; i < space->n; i++)
         list->first_plane[i] = list->first_plane[i - 1] + space->q[i - 1];
@@ -114,6 +119,10 @@ void hc_leftover_clear(hc_leftover *list) {
     *list = (hc_leftover){0};
 }
 
+uint64_t hc_leftover_scan_work(const hc_leftover *list) {
+    return list->plane_words * (size_t)(2 + list->cell->space.n / 3);
+}
+
 void hc_leftover_within(const hc_leftover *list, const uint8_t *centre, int radius,
                         uint64_t *marks) {
     const uint64_t *planes[HC_MAX_LENGTH];
@@ -121,4 +130,8 @@ void hc_leftover_within(const hc_leftover *list, const uint8_t *centre, int radi
     for (int i = 0; i < n; i++)
         planes[i] = list->planes + (list->first_plane[i] + centre[i]) * list->plane_words;
     list->kernels->threshold(marks, planes, n, n - radius, list->plane_words);
+    if (radius >= n) { /* even the padding is that near */
+        memset(marks + list->words / 64, 0, (list->plane_words - list->words / 64) * sizeof *marks);
+        marks[list->words / 64] = (UINT64_C(1) << list->words % 64) - 1;
+    }
 }

@@ -9,10 +9,12 @@
 #include "search/cosets/linear.h"
 
 typedef struct hc_leftover {
+    hc_linear code;
     const hc_cell *cell;
     const hc_coset_kernels *kernels;
     uint32_t words;
-    uint8_t *symbols; /* n for each word */
+    double mean_covered; /* of them, by one word of the space */
+    uint8_t *symbols;    /* n for each word */
 
     hc_tuple *chain; /* the linear code; its first step[level] words are a subcode */
     int levels;
@@ -33,6 +35,15 @@ void hc_leftover_clear(hc_leftover *list);
 static inline const uint8_t *hc_leftover_word(const hc_leftover *list, size_t index) {
     return list->symbols + index * (size_t)list->cell->space.n;
 }
+
+/* The mask of the coordinates where a word differs from a string, of which 64 bytes can be read. */
+static inline uint64_t hc_leftover_differences(const hc_leftover *list, size_t index,
+                                               const uint8_t *symbols) {
+    return list->kernels->differences(hc_leftover_word(list, index), symbols, list->cell->space.n);
+}
+
+/* The work of hc_leftover_within. */
+uint64_t hc_leftover_scan_work(const hc_leftover *list);
 
 /* Marks the words within `radius` of the centre, in plane_words words. */
 void hc_leftover_within(const hc_leftover *list, const uint8_t *centre, int radius,

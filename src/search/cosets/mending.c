@@ -7,14 +7,14 @@
 
 enum {
     MOST_WORDS = 1 << 22,
-    LEAST_WORK = 2000000, /* of a level */
-    WORD_WORK = 500,      /* and for each word left */
-    MOVES_IN_A_STEP = 8
+    LEAST_WORK = 2000000, /* of a spell */
+    WORD_WORK = 1000      /* and for each word left */
 };
 
 /* Mendings get this share of the work, falling by e for each HOPEFUL_GAP that the outlook is above
  * the goal. */
 static const double MENDING_SHARE = 0.4, HOPEFUL_GAP = 0.03;
+static const double DESCENT_SHARE = 0.4;   /* of the mendings that have found nothing */
 static const double QUEUE_PENALTY = 0.004; /* on the outlook, times the root of the mendings */
 
 static uint64_t base_size(const hc_design *design) {
@@ -52,9 +52,9 @@ hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error) {
     if (!elite)
         return HC_OK;
     double gap = fmax(0, elite->outlook / (double)searcher->goal - 1);
-    double level_work =
-        (LEAST_WORK + WORD_WORK * words_left(&elite->design)) * (1 + elite->patchings);
-    if ((double)searcher->mending_work + level_work >
+    double spell_work =
+        (LEAST_WORK + WORD_WORK * words_left(&elite->design)) * (1 + sqrt(elite->patchings));
+    if ((double)searcher->mending_work + spell_work >
         MENDING_SHARE * exp(-gap / HOPEFUL_GAP) * (double)searcher->work)
         return HC_OK;
     elite->patchings++;
@@ -72,8 +72,9 @@ hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error) {
                          hc_random_next(&shop->random), error));
     shop->work += mending->patch.work;
     mending->active = true;
-    mending->level_work = (uint64_t)level_work;
-    mending->level_end = mending->patch.work + mending->level_work;
+    mending->paid = false;
+    mending->spell_work = (uint64_t)spell_work;
+    mending->spell_end = mending->patch.work + mending->spell_work;
     return HC_OK;
 }
 
@@ -88,9 +89,25 @@ static hc_status move(hc_coset_searcher *searcher, hc_error *error) {
     size_t centres = patch->centres;
     HC_TRY(hc_patch_move(patch, searcher->goal - 1 - base_size(&mending->design), error));
     if (patch->centres != centres)
-        mending->level_end = patch->work + mending->level_work;
-    if (patch->uncovered == 0)
-        return hc_coset_searcher_found(searcher, &mending->design, patch, error);
+        mending->spell_end = patch->work + mending->spell_work;
+    if (patch->uncovered > 0)
+        return HC_OK;
+    mending->paid = true;
+    return hc_coset_searcher_found(searcher, &mending->design, patch, error);
+}
+
+/* At each level, a spell of symbol changes is followed by one with the stock. */
+static hc_status next_spell(hc_coset_searcher *searcher, hc_error *error) {
+    hc_mending *mending = &searcher->mending;
+    hc_patch *patch = &mending->patch;
+    if (patch->stock.items > 0 && !patch->stock.first)
+        HC_TRY(hc_stock_build(&patch->stock, &patch->list, patch->step, patch->within, &patch->work,
+                              error));
+    else if (patch->level > 0 && (mending->paid || hc_random_unit(&patch->random) < DESCENT_SHARE))
+        HC_TRY(hc_patch_descend(patch, error));
+    else
+        return HC_OK;
+    mending->spell_end = patch->work + mending->spell_work;
     return HC_OK;
 }
 
@@ -98,17 +115,13 @@ hc_status hc_mending_step(hc_coset_searcher *searcher, hc_error *error) {
     hc_mending *mending = &searcher->mending;
     hc_patch *patch = &mending->patch;
     uint64_t before = patch->work;
-    bool stalled = patch->work >= mending->level_end;
-    if (base_size(&mending->design) + 1 >= searcher->goal || (stalled && patch->level == 0)) {
-        end(mending);
-        return HC_OK;
-    }
-    if (stalled) {
-        HC_TRY(hc_patch_descend(patch, mending->design.type->frame, error));
-        mending->level_end = patch->work + mending->level_work;
-    } else {
+    bool useful = base_size(&mending->design) + 1 < searcher->goal;
+    if (useful && patch->work < mending->spell_end)
         HC_TRY(move(searcher, error));
-    }
+    if (useful && patch->work >= mending->spell_end)
+        HC_TRY(next_spell(searcher, error));
     searcher->shop.work += patch->work - before;
+    if (!useful || patch->work >= mending->spell_end)
+        end(mending);
     return HC_OK;
 }

@@ -32,10 +32,10 @@ typedef struct hc_episode {
 } hc_episode;
 
 typedef struct hc_mending {
-    bool active;
+    bool active, paid;
     hc_design design;
     hc_patch patch;
-    uint64_t level_work, level_end; /* allowed without a gain, and where that runs out */
+    uint64_t spell_work, spell_end; /* allowed without a gain, and where that runs out */
 } hc_mending;
 
 typedef struct hc_coset_searcher {
