@@ -53,6 +53,6 @@ static inline void hc_sample_permutation(hc_sampler *sampler, int count, hc_poin
 }
 
 /* What one product of listed elements costs. */
-enum { HC_WORK_PER_PRODUCT = 25 };
+enum { HC_WORK_PER_PRODUCT = 32 };
 
 #endif

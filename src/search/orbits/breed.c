@@ -1,14 +1,23 @@
 #include "search/orbits/breed.h"
 
 #include "group/automorphisms.h"
-#include "search/orbits/tune.h"
+
 #include <string.h>
 
-enum { ACTION_ATTEMPTS = 3, MOST_SUBGROUP_INDEX = 16 };
-enum { NAUTY_WORK_PER_WORD = 200000, MOST_NAUTY_WORK = 2000000000, MOST_ORDER_PER_WORD = 8 };
-enum { WITHIN_MISSES = 6, WALK_STEPS_PER_GENERATOR = 4, MOST_WALK_EXPONENT = 6 };
+enum { ACTION_ATTEMPTS = 3 };
 
-/* How far below the wanted order a fresh group may begin, to grow by extensions. */
+/* The index of a subgroup is 2, 3, 4, 7, 11, ..., with this chance of each further step. */
+static const double FARTHER_SHARE = 0.6;
+
+enum { NAUTY_WORK_PER_WORD = 200000, MOST_NAUTY_WORK = 2000000000, MOST_ORDER_PER_WORD = 8 };
+enum {
+    WORK_PER_LISTED_POINT = 3,
+    WITHIN_MISSES = 6,
+    WALK_STEPS_PER_GENERATOR = 4,
+    MOST_WALK_EXPONENT = 6
+};
+
+/* A share of the fresh groups begin this far below the wanted order, and grow by extensions. */
 enum { MOST_GROWTH = 8 };
 static const double GROWN_SHARE = 0.3, REUSED_SHARE = 0.6;
 
@@ -93,12 +102,12 @@ hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, int octave,
         return list(breeder, fertile, 0, child, error);
     }
     size_t order = (size_t)1 << octave, most = HC_MIN(2 * order, breeder->most_order);
-    size_t least = 1 + order / (hc_sample_chance(sampler, TUNE(11, GROWN_SHARE)) ? MOST_GROWTH : 2);
+    size_t least = 1 + order / (hc_sample_chance(sampler, GROWN_SHARE) ? MOST_GROWTH : 2);
     hc_elements abstract;
     if (fertile->count > 0) {
         HC_TRY(hc_elements_init(&abstract, fertile->degree, fertile->generators, fertile->count,
                                 HC_MAX_ORDER, error));
-        sampler->work += 3 * abstract.order * (size_t)abstract.degree;
+        sampler->work += WORK_PER_LISTED_POINT * abstract.order * (size_t)abstract.degree;
         least = abstract.order / 2 + 1;
     } else {
         HC_TRY(hc_sample_abstract(sampler, space, least, most, &abstract, error));
@@ -108,7 +117,7 @@ hc_status hc_breed_fresh(hc_breeder *breeder, const hc_space *space, int octave,
     hc_group_clear(fertile);
     if (status == HC_OK)
         status = grow(breeder, order, child, error);
-    if (status != HC_OK || !hc_sample_chance(sampler, TUNE(36, REUSED_SHARE)))
+    if (status != HC_OK || !hc_sample_chance(sampler, REUSED_SHARE))
         return status;
     status = hc_group_copy(fertile, &child->group, error);
     if (status != HC_OK)
@@ -126,8 +135,8 @@ hc_status hc_breed_subgroup(hc_breeder *breeder, const hc_listed *parent, hc_lis
     size_t order = parent->elements.order, index = 2;
     if (order == 1)
         return NOTHING(error);
-    while (index < MOST_SUBGROUP_INDEX && hc_sample_chance(&breeder->sampler, 0.6))
-        index++;
+    while (index < order && hc_sample_chance(&breeder->sampler, FARTHER_SHARE))
+        index += 1 + index / 2 * (index > 3);
     for (index = HC_MIN(index, order); order % index != 0;)
         index++;
     hc_group group;

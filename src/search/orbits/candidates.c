@@ -2,13 +2,15 @@
  * down to the smallest stabiliser that keeps their number in bounds, and the longer ones are only
  * sampled: words that a random element fixes, and words next to the start. */
 #include "search/orbits/candidates.h"
-#include "search/orbits/tune.h"
+
+#include "transform/set.h"
 
 #include <stdlib.h>
 
 /* In multiples of the number of columns. */
 enum { EXPECTED_PER_COLUMN = 2, MOST_PER_COLUMN = 32, COLUMNS_PER_SAMPLE = 2 };
 
+enum { SAMPLES_PER_FREE_WORD = 4 }; /* the first useful element is the identity, if it is useful */
 enum { NEXT_TO_START = 1, SAMPLED = 2 }; /* as types of stabiliser */
 enum { WORK_PER_LISTED = 20, WORK_PER_SAMPLED_POINT = 6, WORK_PER_LOOK_UP = 100 };
 
@@ -18,11 +20,6 @@ typedef struct gathering {
     hc_random *random;
     hc_transversal *out;
 } gathering;
-
-static int compare_words(const void *a, const void *b) {
-    return (*(const hc_word *)a > *(const hc_word *)b) -
-           (*(const hc_word *)a < *(const hc_word *)b);
-}
 
 /* Marks the words of the start in this word's orbit; returns the order of its stabiliser. */
 static uint32_t mark_orbit(gathering *from, hc_word word, const uint8_t *symbols, bool *marked) {
@@ -35,10 +32,9 @@ static uint32_t mark_orbit(gathering *from, hc_word word, const uint8_t *symbols
         for (int i = 0; i < start->space.n; i++)
             image += from->problem->values[images[listed->group.first[i] + symbols[i]]];
         stabiliser += image == word;
-        const hc_word *found =
-            bsearch(&image, start->words, start->size, sizeof image, compare_words);
-        if (found)
-            marked[found - start->words] = true;
+        size_t place = hc_words_rank(start->words, start->size, image);
+        if (place < start->size && start->words[place] == image)
+            marked[place] = true;
     }
     from->problem->work += WORK_PER_LOOK_UP * listed->elements.order;
     return stabiliser;
@@ -101,7 +97,8 @@ static bool add_samples(gathering *from, size_t least_stabiliser) {
     bool added = useful != NULL, has_start = from->choice->start && from->choice->start->size > 0;
     size_t samples = count > 0 ? from->choice->most_columns / COLUMNS_PER_SAMPLE : 0;
     for (size_t i = 0; added && i < samples; i++) {
-        added = add_fixed_word(from, useful[i % 4 ? hc_random_below(from->random, count) : 0]);
+        added = add_fixed_word(
+            from, useful[i % SAMPLES_PER_FREE_WORD ? hc_random_below(from->random, count) : 0]);
         if (added && has_start)
             added = add_next_to_start(from);
     }
@@ -137,7 +134,7 @@ hc_status hc_orbit_candidates(hc_orbit_problem *problem, const hc_column_choice 
     size_t order = listed->elements.order,
            least = (order + choice->most_size - 1) / choice->most_size;
     while (least < HC_CYCLE_CLASSES &&
-           listed->orbits[least] > TUNE(19, EXPECTED_PER_COLUMN) * (double)choice->most_columns)
+           listed->orbits[least] > EXPECTED_PER_COLUMN * (double)choice->most_columns)
         least++;
     hc_transversal_plan plan = {.length = listed->group.space.n,
                                 .least_stabiliser = least,

@@ -11,6 +11,9 @@
 /* No order up to HC_MAX_ORDER has more divisors. Types that share a slot count as one. */
 enum { MOST_SIZES = 144, TYPE_SLOTS = 251, WORK_PER_CANDIDATE = 40, WORK_PER_SYMBOL = 3 };
 
+/* Each size leaves part of a lane empty. */
+enum { SPARE_PER_SIZE = 48 };
+
 typedef struct selection {
     hc_transversal candidates;
     size_t start_count;
@@ -112,8 +115,7 @@ static hc_status choose(hc_orbit_problem *problem, size_t most_columns, selectio
     select->taken = malloc(select->candidates.count + 1);
     if (!select->size_of || !select->taken)
         return HC_FAIL_MEMORY(error);
-    /* Each size leaves part of a lane empty. */
-    size_t spare = 48 * index_sizes(select, order);
+    size_t spare = SPARE_PER_SIZE * index_sizes(select, order);
     size_t lanes = take_candidates(select, most_columns - HC_MIN(spare, most_columns / 2), random);
     problem->blocks = HC_MAX((lanes + HC_BLOCK_LANES - 1) / HC_BLOCK_LANES, 1);
     return place_columns(problem, select, error);

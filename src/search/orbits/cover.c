@@ -5,14 +5,16 @@
 
 #include "base/memory.h"
 #include "search/orbits/problem.h"
-#include "search/orbits/tune.h"
 
 #include <string.h>
 
 /* A row joins the sum with this many leading one bits of its weight. */
 enum { WEIGHT_BITS = 2, MOST_WEIGHT = 1 << 20 };
 
-enum { WORK_PER_STEP = 100, WORK_PER_TRANSPOSE = 350, WORK_PER_LANE = 2, WORK_PER_ROW = 2 };
+/* A dropped column sits out the next step, and fewer than this many more. */
+enum { TABU_RANGE = 5 };
+
+enum { WORK_PER_STEP = 300, WORK_PER_TRANSPOSE = 500, WORK_PER_LANE = 4, WORK_PER_ROW = 3 };
 enum { WORK_PER_SUMMED = 2, WORK_PER_PLANE = 4, WORK_PER_GATHER = 6, WORK_PER_UNCOVERED = 12 };
 
 static size_t row_lanes(const hc_cover *cover) {
@@ -74,7 +76,7 @@ static void gather(hc_cover *cover, size_t chosen, size_t from_lane) {
     cover->work += WORK_PER_GATHER * (lanes - from_lane);
 }
 
-hc_status hc_cover_choose(hc_cover *cover, uint32_t column, hc_error *error) {
+static hc_status add(hc_cover *cover, uint32_t column, hc_error *error) {
     size_t count = cover->chosen_count + 1;
     if (!hc_reserve(&cover->chosen, &cover->chosen_capacity, count, sizeof(hc_chosen)) ||
         !hc_reserve(&cover->chosen_rows, &cover->chosen_rows_capacity, count, cover->most_rows / 8))
@@ -82,6 +84,13 @@ hc_status hc_cover_choose(hc_cover *cover, uint32_t column, hc_error *error) {
     cover->chosen[count - 1] = (hc_chosen){column, cover->lane_costs[column / 64], cover->steps};
     cover->cost += cover->chosen[count - 1].cost;
     gather(cover, cover->chosen_count++, 0);
+    return HC_OK;
+}
+
+hc_status hc_cover_choose(hc_cover *cover, const uint32_t *columns, size_t count, hc_error *error) {
+    cover->chosen_count = cover->cost = 0;
+    for (size_t i = 0; i < count; i++)
+        HC_TRY(add(cover, columns[i], error));
     return HC_OK;
 }
 
@@ -141,7 +150,7 @@ static size_t cheapest(hc_cover *cover) {
 static void drop(hc_cover *cover, size_t chosen) {
     hc_chosen *barred = &cover->dropped[cover->drops++ % HC_COVER_TABU];
     *barred = cover->chosen[chosen];
-    barred->since = cover->steps + 2 + hc_random_below(&cover->random, (uint64_t)TUNE(2, 5));
+    barred->since = cover->steps + 2 + hc_random_below(&cover->random, (uint64_t)TABU_RANGE);
     cover->cost -= barred->cost;
     cover->chosen[chosen] = cover->chosen[--cover->chosen_count];
     memmove(rows_of(cover, chosen), rows_of(cover, cover->chosen_count),
@@ -252,7 +261,7 @@ hc_status hc_cover_step(hc_cover *cover, bool *hopeless, hc_error *error) {
     *hopeless = column == UINT32_MAX;
     if (*hopeless)
         return HC_OK;
-    HC_TRY(hc_cover_choose(cover, column, error));
+    HC_TRY(add(cover, column, error));
     meet_budget(cover);
     for (size_t i = 0; i < cover->uncovered_count; i++)
         cover->weights[cover->uncovered[i]] += cover->weights[cover->uncovered[i]] < MOST_WEIGHT;

@@ -51,7 +51,8 @@ size_t hc_cover_matrix_blocks(size_t blocks, size_t rows);
 /* Where to write the columns of one more row. Rows count from the next hc_cover_settle. */
 hc_bit_block *hc_cover_new_row(hc_cover *cover);
 
-hc_status hc_cover_choose(hc_cover *cover, uint32_t column, hc_error *error);
+/* Replaces the chosen columns. */
+hc_status hc_cover_choose(hc_cover *cover, const uint32_t *columns, size_t count, hc_error *error);
 
 /* Takes in new rows, chosen columns and a lower budget. */
 void hc_cover_settle(hc_cover *cover);

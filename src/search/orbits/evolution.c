@@ -7,8 +7,6 @@
  * Each move has a fixed share of the work, and the one furthest behind goes next. */
 #include "search/orbits/evolution.h"
 
-#include "search/orbits/tune.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -38,10 +36,17 @@ static const double PRESCRIBED_SHARES[HC_MOVES] = {
  * fixes many makes orbits of words that lie close together. */
 static const double LEAST_MOVED_SHARE = 0.42, MOVED_SHARE_RANGE = 0.25;
 
-/* Fresh orders are most useful a little below the size of the code. */
-static const double BEST_ORDER_RATIO = 0.6;
+/* Fresh orders are most useful a little below the size of the code. One that is off by the second
+ * factor gets half as much work. */
+static const double BEST_ORDER_RATIO = 0.6, HALF_SHARE_RATIO = 2.8;
 
-enum { MOST_EFFORT = 12, START_BUDGET_RATIO = 3, NURSERY_PATIENCE = 200, DESCENT_EFFORT = 1 };
+enum { MOST_EFFORT = 12, GIVEN_BUDGET_RATIO = 3, NURSERY_PATIENCE = 200, DESCENT_EFFORT = 1 };
+
+/* A code of more orbits than this is better improved than found anew. */
+enum { MANY_ORBITS = 16 };
+
+/* The relatives of a start have the first trials to themselves, within this much work. */
+enum { START_TRIALS = 30, START_WORK = 1000000000 };
 
 /* A sampled group may have this many orbits at first, and one more for so much work done. */
 enum { FIRST_ORBITS = 1 << 21, WORK_PER_ALLOWED_ORBIT = 2000, WORK_PER_ATTEMPT = 3000 };
@@ -74,11 +79,14 @@ static double share_of(const hc_evolution *evolution, int population, hc_move mo
     if (move != HC_MOVE_FRESH && move != HC_MOVE_GIVEN &&
         evolution->populations[population].count == 0)
         return 0;
+    const hc_population *elite = &evolution->populations[HC_ELITE];
+    if (population == HC_NURSERY && evolution->task->start && evolution->work < START_WORK &&
+        elite->count > 0 && elite->trials < START_TRIALS &&
+        elite->members[0]->listed.elements.order > 1)
+        return 0;
     if (evolution->task->group)
         return population == HC_ELITE ? PRESCRIBED_SHARES[move] : 0;
-    return move == HC_MOVE_GIVEN && !evolution->task->start
-               ? 0
-               : SHARES[population][move] * TUNE(40 + move, 1) * TUNE(50 + population, 1);
+    return move == HC_MOVE_GIVEN && !evolution->task->start ? 0 : SHARES[population][move];
 }
 
 /* A move that is not open yet saves nothing up for later. */
@@ -91,6 +99,7 @@ static void choose_move(hc_evolution *evolution, hc_proposal *proposal) {
                 least = evolution->served[population][move];
                 proposal->population = population;
                 proposal->move = (hc_move)move;
+                proposal->share = share_of(evolution, population, proposal->move);
             }
         }
     }
@@ -107,11 +116,12 @@ static double orbits_allowed(const hc_evolution *evolution) {
 
 /* The inverse of the share that an octave has in the work on fresh groups. */
 static double octave_price(const hc_evolution *evolution, int octave) {
-    double best = (double)evolution->size_estimate * TUNE(12, BEST_ORDER_RATIO);
+    double best = (double)evolution->size_estimate * BEST_ORDER_RATIO;
     best = HC_MAX(best, (double)evolution->task->cell.space.volume / orbits_allowed(evolution));
     best = HC_MIN(best, (double)evolution->limits.sampled_order / 2);
     double ratio = (double)((size_t)1 << octave) / best;
-    return ratio > 1 ? 1 + ratio * ratio / TUNE(13, 8) : 1 + 1 / (ratio * ratio * TUNE(13, 8));
+    double distance = HC_MAX(ratio, 1 / ratio) / HALF_SHARE_RATIO;
+    return 1 + distance * distance;
 }
 
 /* Counts a typical probe in advance, so that the unlikely octaves wait their turn. */
@@ -131,22 +141,29 @@ static int choose_octave(const hc_evolution *evolution) {
 static hc_status propose_given(hc_evolution *evolution, hc_proposal *proposal, hc_error *error) {
     const hc_task *task = evolution->task;
     const hc_population *elite = &evolution->populations[HC_ELITE];
+    hc_probe_plan *plan = &proposal->plan;
     unsigned probes = ++evolution->given_probes;
     /* Efforts follow the ruler sequence 1 2 1 3 1 2 1 4, so that each gets equal time. */
-    proposal->plan.effort = HC_MIN(1 + __builtin_ctz(probes), MOST_EFFORT);
-    proposal->plan.start = task->group && probes % 3 != 1 ? NULL : task->start;
-    if (proposal->plan.start)
-        proposal->plan.budget =
-            START_BUDGET_RATIO * HC_MAX(task->start->size, evolution->size_estimate);
-    else if (elite->count > 0)
-        proposal->plan.budget = elite->members[0]->code.size - 1;
+    plan->effort = HC_MIN(1 + __builtin_ctz(probes), MOST_EFFORT);
+    plan->start = task->group && probes % 3 != 1 ? NULL : task->start;
+    size_t size = plan->start ? HC_MAX(task->start->size, evolution->size_estimate)
+                              : evolution->size_estimate;
+    plan->budget = HC_MIN(GIVEN_BUDGET_RATIO * size * probes, task->cell.space.volume);
+    if (!task->group)
+        return hc_breed_automorphisms(&evolution->breeder, task->start, &proposal->listed, error);
+    HC_TRY(hc_orbit_given_group(task, &proposal->listed, &evolution->breeder.sampler.work, error));
+    if (elite->count > 0)
+        plan->budget = elite->members[0]->code.size - 1;
     else
-        proposal->plan.budget = HC_MIN(evolution->size_estimate << HC_MIN(probes, MOST_EFFORT),
-                                       task->cell.space.volume);
-    if (task->group)
-        return hc_orbit_given_group(task, &proposal->listed, &evolution->breeder.sampler.work,
-                                    error);
-    return hc_breed_automorphisms(&evolution->breeder, task->start, &proposal->listed, error);
+        plan->budget = HC_MAX(plan->budget, proposal->listed.elements.order);
+    plan->orbits = HC_MIN(plan->budget, size) / proposal->listed.elements.order;
+    return HC_OK;
+}
+
+static void start_from(const hc_member *member, int effort, hc_probe_plan *plan) {
+    plan->budget = member->code.size;
+    plan->effort = effort;
+    plan->start = &member->code;
 }
 
 static hc_status propose_relative(hc_evolution *evolution, hc_proposal *proposal, hc_error *error) {
@@ -163,16 +180,17 @@ static hc_status propose_relative(hc_evolution *evolution, hc_proposal *proposal
     case HC_MOVE_SUBGROUP:
         return hc_breed_subgroup(breeder, &parent->listed, child, error);
     case HC_MOVE_DESCEND:
-        proposal->plan = (hc_probe_plan){parent->code.size, (int)TUNE(14, DESCENT_EFFORT),
-                                         &parent->code, proposal->plan.seed};
+        start_from(parent, DESCENT_EFFORT, &proposal->plan);
         return hc_breed_subgroup(breeder, &parent->listed, child, error);
     case HC_MOVE_AUTOMORPHISMS:
-        proposal->plan = (hc_probe_plan){parent->code.size, 0, &parent->code, proposal->plan.seed};
+        start_from(parent, 0, &proposal->plan);
         return hc_breed_automorphisms(breeder, &parent->code, child, error);
     default:
         parent->effort = HC_MIN(parent->effort + 1, MOST_EFFORT);
-        proposal->plan =
-            (hc_probe_plan){parent->code.size - 1, parent->effort, NULL, proposal->plan.seed};
+        proposal->plan.effort = parent->effort;
+        proposal->plan.budget = parent->code.size - 1;
+        if (parent->code.size > MANY_ORBITS * parent->listed.elements.order)
+            start_from(parent, parent->effort, &proposal->plan);
         return hc_listed_init(child, &parent->listed.group, HC_MAX_ORDER, 0, &breeder->sampler.work,
                               error);
     }
@@ -196,12 +214,7 @@ static bool worth_probing(hc_evolution *evolution, const hc_proposal *proposal) 
 
 static void charge(hc_evolution *evolution, const hc_proposal *proposal, uint64_t work) {
     evolution->work += work;
-    evolution->served[proposal->population][proposal->move] +=
-        (double)work / share_of(evolution, proposal->population, proposal->move);
-#ifdef HC_TUNING
-    extern double hc_move_work[2][9];
-    hc_move_work[proposal->population][proposal->move] += work;
-#endif
+    evolution->served[proposal->population][proposal->move] += (double)work / proposal->share;
     if (proposal->move == HC_MOVE_FRESH)
         evolution->octave_served[proposal->octave] +=
             (double)work * octave_price(evolution, proposal->octave);
@@ -213,8 +226,8 @@ static void charge(hc_evolution *evolution, const hc_proposal *proposal, uint64_
 
 hc_status hc_evolution_propose(hc_evolution *evolution, hc_proposal *proposal, hc_error *error) {
     hc_breeder *breeder = &evolution->breeder;
-    breeder->moved_share = TUNE(15, LEAST_MOVED_SHARE) +
-                           TUNE(16, MOVED_SHARE_RANGE) * hc_random_unit(&breeder->sampler.random);
+    breeder->moved_share =
+        LEAST_MOVED_SHARE + MOVED_SHARE_RANGE * hc_random_unit(&breeder->sampler.random);
     breeder->sampler.work = WORK_PER_ATTEMPT;
     *proposal = (hc_proposal){.plan.seed = hc_random_next(&breeder->sampler.random)};
     choose_move(evolution, proposal);
@@ -242,11 +255,8 @@ hc_status hc_evolution_propose(hc_evolution *evolution, hc_proposal *proposal, h
 static void renew_nursery(hc_evolution *evolution) {
     hc_population *nursery = &evolution->populations[HC_NURSERY],
                   *elite = &evolution->populations[HC_ELITE];
-    if (nursery->count == 0 ||
-        nursery->trials < nursery->improved + (uint64_t)TUNE(35, NURSERY_PATIENCE))
+    if (nursery->count == 0 || nursery->trials < nursery->improved + NURSERY_PATIENCE)
         return;
-    if (elite->count == 0)
-        elite->bar = nursery->bar;
     hc_population_merge(elite, nursery);
     *nursery = (hc_population){.bar = nursery->bar, .usual_work = nursery->usual_work};
 }

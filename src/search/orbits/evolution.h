@@ -31,6 +31,7 @@ typedef struct hc_proposal {
     hc_probe_plan plan;
     int population;
     hc_move move;
+    double share;
     hc_member *parent; /* or NULL */
     int octave;        /* of a fresh group's order */
 } hc_proposal;

@@ -6,12 +6,11 @@
 #include "search/orbits/holes.h"
 
 #include "base/memory.h"
-#include "search/orbits/tune.h"
 
 #include <string.h>
 
 enum { ENOUGH_SUFFIXES = 300, HOLES_PER_PREFIX = 2, WORK_PER_PREFIX = 120, WORK_PER_HOLE = 150 };
-enum { WORK_BETWEEN_CHECKS = 1 << 22 };
+enum { TRIED_COLUMN_BLOCKS = 2, WORK_BETWEEN_CHECKS = 1 << 22 };
 
 static hc_status fill_balls(hc_suffix_balls *balls, const hc_space *suffixes, const hc_run *run,
                             hc_error *error) {
@@ -125,8 +124,8 @@ static void try_columns(hunt *on) {
     const hc_point *lists[HC_MAX_LENGTH];
     for (size_t i = 0; i < n; i++)
         lists[i] = on->code->points + i * on->code->stride;
-    size_t most = (size_t)(TUNE(27, 1) * (double)on->wanted);
-    for (size_t block = 0; block < HC_MIN(problem->blocks, 2) && on->finder->count < most;
+    for (size_t block = 0;
+         block < HC_MIN(problem->blocks, TRIED_COLUMN_BLOCKS) && on->finder->count < on->wanted;
          block++) {
         hc_bit_block missed;
         problem->kernels->near(problem->planes + block * degree, lists, on->code->count, (int)n,
@@ -135,7 +134,7 @@ static void try_columns(hunt *on) {
         for (size_t lane = 0; lane < HC_BLOCK_LANES; lane++)
             missed.lanes[lane] =
                 ~missed.lanes[lane] & problem->lane_columns[block * HC_BLOCK_LANES + lane];
-        for (size_t bit; on->finder->count < most &&
+        for (size_t bit; on->finder->count < on->wanted &&
                          (bit = draw_bit(on->random, missed.lanes, HC_BLOCK_LANES)) != SIZE_MAX;)
             memcpy(new_hole(on), problem->symbols + (block * HC_BLOCK_BITS + bit) * n, n);
     }

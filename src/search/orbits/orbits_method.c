@@ -3,6 +3,7 @@
 #include "search/orbits/evolution.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A cover up to this much above the best is still worth finishing by other methods. */
 static const double NEAR_BEST = 1.03;
@@ -21,10 +22,6 @@ typedef struct orbit_searcher {
     bool probing;
     size_t smallest; /* of the covers that it has returned */
 } orbit_searcher;
-
-#ifdef HC_TUNING
-void hc_orbit_trace(const hc_evolution *, const hc_proposal *, const hc_probe *);
-#endif
 
 static hc_status orbits_assess(const hc_task *task, double *promise, hc_error *error) {
     if (task->cell.R < task->cell.space.n)
@@ -116,17 +113,23 @@ static bool worth_finishing(const orbit_searcher *searcher, const hc_turn *turn)
     return size > 0 && (double)size <= NEAR_BEST * (double)best && !(start && size >= start->size);
 }
 
+static bool is_start(const hc_task *task, const hc_code *code) {
+    return task->start && task->start->size == code->size &&
+           memcmp(task->start->words, code->words, code->size * sizeof(hc_word)) == 0;
+}
+
 static hc_status continue_probe(orbit_searcher *searcher, hc_turn *turn, hc_error *error) {
     hc_probe *probe = &searcher->probe;
     if (!probe->finished) {
         turn->iterations++;
         HC_TRY(hc_probe_step(probe, &searcher->task->run, error));
         bool smaller = probe->best.size > 0 && probe->best.size < searcher->smallest;
-        return smaller ? hand_over(searcher, turn, error) : HC_OK;
+        if (smaller && is_start(searcher->task, &probe->best))
+            searcher->smallest = probe->best.size;
+        else if (smaller)
+            return hand_over(searcher, turn, error);
+        return HC_OK;
     }
-#ifdef HC_TUNING
-    hc_orbit_trace(&searcher->evolution, &searcher->proposal, probe);
-#endif
     if (probe->best.size > searcher->smallest && worth_finishing(searcher, turn))
         HC_TRY(hand_over(searcher, turn, error));
     hc_status status =

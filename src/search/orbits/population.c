@@ -1,6 +1,5 @@
 #include "search/orbits/population.h"
 
-#include "search/orbits/tune.h"
 #include <stdlib.h>
 
 /* One code is invariant under many groups; they must not crowd out the others. */
@@ -8,7 +7,8 @@ enum { MOST_OF_ONE_SIZE = 3, RANK_OFFSET = 2 };
 
 /* A probe that passes the bar costs far more than one that fails. The bar moves so that those that
  * pass take a fixed share of the work; quickly at first, since it begins as a guess. */
-static const double PASSING_SHARE = 0.3, LEAST_RATE = 0.01, FIRST_RATE = 0.2, LEAST_MARGIN = 1.02;
+static const double PASSING_SHARE = 0.3, LEAST_RATE = 0.01, FIRST_RATE = 0.2;
+static const double FIRST_MARGIN = 1.12, LEAST_MARGIN = 1.02, MOST_MARGIN = 2;
 enum { REMEMBERED_TRIALS = 32, MOST_TRIAL_WEIGHT = 4 };
 
 static void member_free(hc_member *member) {
@@ -34,8 +34,7 @@ hc_member *hc_population_pick(const hc_population *population, hc_member_use use
     for (size_t rank = 0; rank < population->count; rank++) {
         hc_member *member = population->members[rank];
         double served = (double)(member->work[use] + 1) * (double)(rank + RANK_OFFSET);
-        if (TUNE(34, 0))
-            served *= (double)(rank + RANK_OFFSET);
+
         if (!picked || served < least) {
             picked = member;
             least = served;
@@ -75,6 +74,8 @@ static bool make_room(hc_population *population, const hc_member *candidate) {
 void hc_population_offer(hc_population *population, hc_member *candidate) {
     if (population->count == 0 || candidate->code.size < population->members[0]->code.size)
         population->improved = population->trials;
+    if (population->count == 0)
+        population->bar = FIRST_MARGIN * (double)candidate->code.size;
     if (!make_room(population, candidate)) {
         member_free(candidate);
         return;
@@ -102,9 +103,10 @@ void hc_population_note_trial(hc_population *population, uint64_t work, bool pas
     }
     double rate = HC_MAX(LEAST_RATE, 1 / (trials + 1 / FIRST_RATE));
     double weight = HC_MIN((double)work / population->usual_work, MOST_TRIAL_WEIGHT);
-    population->bar *= 1 + rate * weight * (TUNE(31, PASSING_SHARE) - passed);
+    population->bar *= 1 + rate * weight * (PASSING_SHARE - passed);
     if (population->count > 0) {
         double smallest = (double)population->members[0]->code.size;
-        population->bar = HC_MIN(HC_MAX(population->bar, LEAST_MARGIN * smallest), 2 * smallest);
+        population->bar =
+            HC_MIN(HC_MAX(population->bar, LEAST_MARGIN * smallest), MOST_MARGIN * smallest);
     }
 }

@@ -14,6 +14,7 @@ typedef struct hc_probe_plan {
     int effort;           /* each unit doubles the patience, and widens the columns */
     const hc_code *start; /* NULL, or a code to begin from; read by hc_probe_init only */
     uint64_t seed;
+    size_t orbits; /* if not 0, it prepares for a code of so many orbits, whatever that costs */
 } hc_probe_plan;
 
 /* What one probe after another uses. */
@@ -40,7 +41,8 @@ typedef struct hc_probe {
     double nearest; /* the most searching that a hole has taken since the last cover */
     bool finished;
     hc_code best; /* empty until there is a cover */
-    size_t best_orbits;
+    uint32_t *best_columns;
+    size_t best_orbits, best_capacity;
 } hc_probe;
 
 /* It is to be cleared, also after a failure. */
