@@ -88,4 +88,7 @@ static size_t find_shells(const uint8_t *blocks, size_t count, int n, const uint
 }
 
 #define KERNEL_TABLE                                                                               \
-    { sum, sum_twins, unpack, tally, transform_tile, largest, narrow, touch_rows, find_shells }
+    {                                                                                              \
+        sum, sum_twins, unpack, tally, tally_bytes, transform_tile, largest, narrow, touch_rows,   \
+            find_shells                                                                            \
+    }

@@ -100,28 +100,35 @@ static void unpack(uint32_t *out, const uint32_t *packed, int half, uint32_t bia
     }
 }
 
-static inline void count_equal(uint8_t *total, const uint8_t *const *terms, int count, size_t first,
-                               uint8_t value, size_t length) {
+static inline void tally_from(uint8_t *out, const uint8_t *const *terms, int count, size_t first,
+                              int value, size_t length) {
     for (size_t i = 0; i < length; i += sizeof(symbols)) {
-        symbols equal = {0}, term;
+        symbols total = {0}, term;
         for (int k = 0; k < count; k++) {
             memcpy(&term, terms[k] + first + i, sizeof term);
-            equal -= (symbols)(term == value);
+            total += value == HC_ANY_BYTE ? term : -(symbols)(term == (uint8_t)value);
         }
-        memcpy(total + i, &equal, sizeof equal);
+        memcpy(out + i, &total, sizeof total);
     }
 }
 
+static void tally_bytes(uint8_t *out, const uint8_t *const *terms, int count, int value,
+                        size_t length) {
+    tally_from(out, terms, count, 0, value, length);
+}
+
 static void tally(uint32_t *out, bool add, const uint8_t *const *terms, int count, size_t twin,
-                  uint8_t value, size_t length) {
-    uint8_t low[TALLY_CHUNK], high[TALLY_CHUNK] = {0};
+                  int value, size_t length) {
+    uint8_t low[TALLY_CHUNK], high[TALLY_CHUNK];
     for (size_t first = 0; first < length; first += TALLY_CHUNK) {
         size_t chunk = HC_MIN(length - first, (size_t)TALLY_CHUNK);
-        count_equal(low, terms, count, first, value, chunk);
+        tally_from(low, terms, count, first, value, chunk);
         if (twin)
-            count_equal(high, terms, count, first + twin, value, chunk);
+            tally_from(high, terms, count, first + twin, value, chunk);
         for (size_t i = 0; i < chunk; i += LANES) {
-            counters total = widen(low + i) + (widen(high + i) << HC_HALF_BITS);
+            counters total = widen(low + i);
+            if (twin)
+                total += widen(high + i) << HC_HALF_BITS;
             store_within(out + first + i, add ? total + load(out + first + i) : total, chunk - i);
         }
     }

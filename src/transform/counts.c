@@ -9,21 +9,22 @@ enum {
     BATCH_ROWS = 512,
     BATCH_WORDS = BATCH_ROWS * HC_BALL_ROW + 1,
     ROWS_PER_THREAD = 20000, /* a shorter walk is over before a second thread has started */
+    MOST_WALKERS = 16,
     CACHED_VOLUME = 1 << 23
 };
 
 #define WALK_WORK 1000.0
-#define CACHED_ROW_WORK 4.0
-#define ROW_WORK 9.0
+#define CACHED_ROW_WORK 6.0
+#define ROW_WORK 11.0
 #define REPORT_WORK 2.0
 
 static int walkers(const hc_ball *ball, int threads) {
-    return (int)HC_MIN((uint64_t)threads, ball->rows / ROWS_PER_THREAD + 1);
+    return (int)HC_MIN((uint64_t)HC_MIN(threads, MOST_WALKERS), ball->rows / ROWS_PER_THREAD + 1);
 }
 
-double hc_counts_memory(const hc_ball *ball, size_t report_capacity, int threads) {
+double hc_counts_memory(const hc_ball *ball, size_t report_capacity) {
     size_t words =
-        hc_ball_offsets(ball) + report_capacity + (size_t)walkers(ball, threads) * BATCH_WORDS;
+        hc_ball_offsets(ball) + report_capacity + (size_t)walkers(ball, MOST_WALKERS) * BATCH_WORDS;
     return (double)ball->cell.space.volume + (double)words * sizeof(hc_word);
 }
 

@@ -18,7 +18,7 @@ typedef struct hc_counts {
     hc_device *device;
 } hc_counts;
 
-double hc_counts_memory(const hc_ball *ball, size_t report_capacity, int threads);
+double hc_counts_memory(const hc_ball *ball, size_t report_capacity);
 double hc_counts_walk_work(const hc_ball *ball, uint64_t reported);
 
 /* The counts start undefined. `device` is NULL for the processor. Clear them even on failure. */

@@ -6,6 +6,7 @@
 #include "transform/tile.h"
 
 enum {
+    HC_ANY_BYTE = -1,
     HC_BALL_ROW = 128, /* the most words in a row of a ball */
     HC_LIST_BLOCK = 64 /* words that a list stores together, by coordinate */
 };
@@ -39,9 +40,14 @@ typedef struct hc_transform_kernels {
     void (*unpack)(uint32_t *out, const uint32_t *packed, int half, uint32_t bias,
                    const hc_addends *addends, size_t length);
 
-    /* out = (or +=) the number of terms that hold the value; as sum_twins unless `twin` is 0. */
+    /* out = (or +=) the number of terms that hold the value; as sum_twins unless `twin` is 0. With
+     * HC_ANY_BYTE, it is the sum of the terms instead, which must fit a byte. */
     void (*tally)(uint32_t *out, bool add, const uint8_t *const *terms, int count, size_t twin,
-                  uint8_t value, size_t length);
+                  int value, size_t length);
+
+    /* The same into bytes, and on to the next multiple of HC_ALIGNMENT. */
+    void (*tally_bytes)(uint8_t *out, const uint8_t *const *terms, int count, int value,
+                        size_t length);
 
     /* out = the addends + the transforms of grade[lowest..highest]. `out` may be the lowest grade.
      * The scratch has hc_plan_tile_counters. */

@@ -11,7 +11,7 @@ void hc_transform_sum(const hc_transform *self, const hc_branch *branch, int gra
                       uint32_t *out, size_t at, size_t length) {
     size_t stride = self->plan.size[branch->axis + 1], gap = gap_of(branch, grade);
     if (!branch->grade[grade]) {
-        hc_word_set_tally(&self->set, self->kernels,
+        hc_word_set_tally(&branch->set, self->kernels,
                           (hc_runs){branch->first + at, stride, gap, count}, out + at, false,
                           length);
         return;

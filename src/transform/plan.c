@@ -58,7 +58,9 @@ int hc_plan_grades(const hc_plan *plan, int axis) {
 size_t hc_plan_level_counters(const hc_plan *plan, int axis) {
     size_t grades = (size_t)hc_plan_grades(plan, axis);
     size_t arrays = hc_plan_merges(plan, axis) ? 2 * grades - 1 : grades;
-    return arrays * hc_padded(plan->size[axis + 1]);
+    size_t bytes =
+        axis >= plan->byte_axis ? hc_padded(plan->size[axis + 1] / sizeof(uint32_t) + 1) : 0;
+    return arrays * hc_padded(plan->size[axis + 1]) + bytes;
 }
 
 size_t hc_plan_tile_counters(const hc_plan *plan) {
@@ -135,7 +137,7 @@ static void try_tiles(hc_plan *plan, bool merges) {
 
 static void measure(hc_plan *plan) {
     double slabs = (double)plan->size[0] / (double)plan->size[plan->slab_axis];
-    plan->work = slabs * (plan->work + HC_TALLY_WORK * (double)plan->size[0]);
+    plan->work = slabs * (work_from(plan, plan->slab_axis) + HC_TALLY_WORK * (double)plan->size[0]);
     plan->step_axis = plan->slab_axis;
     while (plan->step_axis < plan->tile_axis && work_from(plan, plan->step_axis) > STEP_WORK)
         plan->step_axis++;
@@ -150,6 +152,14 @@ static void measure(hc_plan *plan) {
         own += hc_plan_level_counters(plan, axis);
     plan->shared_bytes = (uint64_t)fmin(shared * sizeof(uint32_t), (double)HC_MAX_VOLUME);
     plan->worker_bytes = own * sizeof(uint32_t);
+}
+
+/* Whether the first level splits, and sums with two stars fit a byte. */
+static bool sums_fit_bytes(const hc_plan *plan) {
+    for (int i = 0; i < plan->n; i++)
+        if (plan->q[i] * plan->q[i] > UINT8_MAX)
+            return false;
+    return !hc_plan_merges(plan, 0);
 }
 
 /* The coefficient for t stars is that of z^(R-t) in (1-z)^(n-t-1). */
@@ -181,10 +191,14 @@ hc_status hc_plan_init(hc_plan *plan, const hc_cell *cell, uint64_t memory, hc_e
         plan->work = INFINITY;
         try_tiles(plan, false);
         try_tiles(plan, true);
-        measure(plan);
-        least = fmin(least, (double)(plan->shared_bytes + PLANNED_WORKERS * plan->worker_bytes));
-        if (least <= (double)memory)
-            break;
+        for (int lean = 0; lean < 2; lean++) {
+            plan->byte_axis = plan->slab_axis == 0 && sums_fit_bytes(plan) ? lean : plan->n;
+            measure(plan);
+            least =
+                fmin(least, (double)(plan->shared_bytes + PLANNED_WORKERS * plan->worker_bytes));
+            if (least <= (double)memory)
+                return HC_OK;
+        }
     }
     return hc_run_require_memory(&(hc_run){.memory = memory}, least, "the transform", error);
 }

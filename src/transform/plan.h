@@ -27,6 +27,7 @@ typedef struct hc_plan {
     int q[HC_MAX_LENGTH];             /* a lone axis is preceded by one with a single symbol */
     uint64_t size[HC_MAX_LENGTH + 1]; /* words spanned by this axis and the later ones */
     int slab_axis, tile_axis, row_axis;
+    int byte_axis;    /* from here on, a level has room for a star of the set in bytes */
     int step_axis;    /* the subtrees that start here are done without a pause */
     bool tile_merges; /* if not, it splits, and its rows include those with stars */
     int rows;
@@ -61,7 +62,7 @@ static inline size_t hc_padded(uint64_t count) {
     return (size_t)(count + HC_TILE_LANES - 1) / HC_TILE_LANES * HC_TILE_LANES;
 }
 
-#define HC_SUM_WORK 0.2   /* per term of a sum over an array */
+#define HC_SUM_WORK 0.25  /* per term of a sum over an array */
 #define HC_TALLY_WORK 0.1 /* per word of the set that a slab reads */
 
 #endif

@@ -40,20 +40,38 @@ static bool may_sum(hc_transform *self, int axis, int terms, size_t length) {
            hc_transform_step(self, 2 * HC_SUM_WORK * terms * (double)length);
 }
 
-static void sum_star(hc_transform *self, const hc_branch *node, int grade, uint32_t *out) {
-    size_t length = self->plan.size[node->axis + 1];
+/* The first star of a set of bytes stays in bytes, which is a quarter of the memory to move. */
+static bool star_is_bytes(const hc_plan *plan, const hc_branch *node) {
+    return node->axis >= plan->byte_axis && node->highest == 0 && node->set.bytes &&
+           !node->packed && !hc_plan_merges(plan, node->axis);
+}
+
+static void sum_piece(const hc_transform *self, const hc_branch *node, int grade, void *out,
+                      size_t at, size_t length) {
     int q = self->plan.q[node->axis];
+    if (!star_is_bytes(&self->plan, node)) {
+        hc_transform_sum(self, node, grade, q, out, at, length);
+        return;
+    }
+    const uint8_t *terms[HC_MAX_ALPHABET] = {0};
+    for (int a = 0; a < q; a++)
+        terms[a] = node->set.bytes + node->first + (size_t)a * self->plan.size[node->axis + 1] + at;
+    self->kernels->tally_bytes((uint8_t *)out + at, terms, q, node->set.value, length);
+}
+
+static void sum_star(hc_transform *self, const hc_branch *node, int grade, void *out) {
+    size_t length = self->plan.size[node->axis + 1];
     for (size_t first = 0; first < length; first += SUM_STEP) {
         size_t end = HC_MIN(length, first + SUM_STEP);
-        if (!may_sum(self, node->axis, q, end - first))
+        if (!may_sum(self, node->axis, self->plan.q[node->axis], end - first))
             continue;
         if (self->run.threads == 1 || length < SMALLEST_TASK) {
-            hc_transform_sum(self, node, grade, q, out, first, end - first);
+            sum_piece(self, node, grade, out, first, end - first);
             continue;
         }
 #pragma omp taskloop
         for (size_t at = first; at < end; at += HC_PIECE)
-            hc_transform_sum(self, node, grade, q, out, at, HC_MIN(end - at, (size_t)HC_PIECE));
+            sum_piece(self, node, grade, out, at, HC_MIN(end - at, (size_t)HC_PIECE));
     }
 }
 
@@ -66,10 +84,14 @@ static void find_stars(hc_transform *self, const hc_branch *node, hc_branch *sta
     stars->addends.count = 0;
     stars->packed = node->packed;
     stars->twins = (hc_twins){0};
+    stars->set = (hc_word_set){.value = HC_ANY_BYTE};
+    bool bytes = star_is_bytes(&self->plan, node);
     for (int t = stars->lowest; t <= stars->highest; t++) {
-        uint32_t *star = level_array(self, node->axis, t - stars->lowest);
+        int place = bytes ? hc_plan_grades(&self->plan, node->axis) : t - stars->lowest;
+        void *star = level_array(self, node->axis, place);
         sum_star(self, node, t - 1, star);
-        stars->grade[t] = star;
+        stars->grade[t] = bytes ? NULL : star;
+        stars->set.bytes = bytes ? star : NULL;
     }
 }
 
@@ -80,6 +102,7 @@ static void take_symbol(const hc_plan *plan, const hc_branch *node, int a, hc_br
     next->highest = node->highest;
     for (int t = node->lowest; t <= node->highest; t++)
         next->grade[t] = node->grade[t] ? node->grade[t] + at : NULL;
+    next->set = node->set;
     next->first = node->first + at;
     next->out = node->out ? node->out + at : NULL;
     next->addends.count = node->addends.count;

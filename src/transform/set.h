@@ -4,11 +4,11 @@
 
 #include "transform/kernels.h"
 
-/* With `bytes`, one for each word of the space: the words whose byte is `value`. Otherwise the
- * `size` sorted `words`. */
+/* With `bytes`, one for each word of the space: the words whose byte is `value` (with HC_ANY_BYTE,
+ * each word as often as its byte says). Otherwise the `size` sorted `words`. */
 typedef struct hc_word_set {
     const uint8_t *bytes;
-    uint8_t value;
+    int value;
     const hc_word *words;
     size_t size;
     bool thin; /* if it is known that no ball holds more than HC_HALF_MAX of them */

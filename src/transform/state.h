@@ -44,8 +44,9 @@ typedef struct hc_twins {
 /* A subtree: the arrays over one axis and the later ones. */
 typedef struct hc_branch {
     int axis, lowest, highest;
-    const uint32_t *grade[HC_GRADES]; /* grade 0 may be NULL, for the set itself */
-    hc_word first;                    /* its place in the space, if it has no star */
+    const uint32_t *grade[HC_GRADES]; /* the lowest may be NULL, for `set` */
+    hc_word_set set;                  /* the transform's, or a star of it in bytes */
+    hc_word first;                    /* its place in that */
     uint32_t *out;                    /* NULL for the sink */
     hc_addends addends;
     bool packed; /* whether it is twins, or a star of theirs */

@@ -123,7 +123,7 @@ static void fill_slab(const hc_transform *self, hc_word slab, size_t at, size_t 
 
 static void transform_slab(hc_transform *self, hc_word slab) {
     const hc_plan *plan = &self->plan;
-    hc_branch root = {.axis = plan->slab_axis, .first = slab};
+    hc_branch root = {.axis = plan->slab_axis, .set = self->set, .first = slab};
     size_t length = plan->size[root.axis], slabs = plan->size[0] / length;
     for (size_t first = 0; slabs > 1 && first < length; first += SLAB_STEP / slabs) {
         size_t end = HC_MIN(length, first + SLAB_STEP / slabs);

@@ -7,9 +7,9 @@
 
 enum { LONGEST_REST = 3, TYPICAL_STEPS = 10 };
 
-#define SYMBOL_WORK 0.9 /* per coordinate of a hole at distance R or R + 1 */
-#define CHOICE_WORK 3.0 /* per neighbour */
-#define STEP_WORK 100.0
+#define SYMBOL_WORK 1.3 /* per coordinate of a hole at distance R or R + 1 */
+#define CHOICE_WORK 5.0 /* per neighbour */
+#define STEP_WORK 200.0
 
 typedef struct prices {
     int32_t at_edge[HC_MAX_LENGTH][HC_MAX_ALPHABET], outside[HC_MAX_LENGTH][HC_MAX_ALPHABET];

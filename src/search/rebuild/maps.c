@@ -4,12 +4,13 @@
 
 #include <math.h>
 #include <string.h>
+#include <wchar.h>
 
 enum { SCAN_STEP = 1 << 24, SMALLEST_POOL = 256, TRANSFORM_STEP = 50000000 };
 
 #define ZERO_WORK 0.5 /* per byte, with the page faults */
 #define SCAN_WORK 0.15
-#define PEAK_WORK 0.3
+#define PEAK_WORK 0.4
 /* The candidates are so many that correcting them takes about this share of a transform's work. */
 #define CORRECTION_SHARE 0.5
 
@@ -116,8 +117,15 @@ static uint32_t floor_below(uint32_t top) {
     return (uint32_t)ceil((1 - HC_GAIN_SLACK) * top);
 }
 
-/* Among equals in a patch, the first after a random place wins. A peak that is already too low to
- * become a candidate is not looked for. */
+/* The first place with the gain, going round from `start`. The C library searches by vectors. */
+static size_t find_gain(const uint32_t *counts, size_t size, uint32_t gain, size_t start) {
+    _Static_assert(sizeof(wchar_t) == sizeof gain, "a wide character serves as a counter");
+    const wchar_t *all = (const wchar_t *)counts;
+    const wchar_t *found = wmemchr(all + start, (wchar_t)gain, size - start);
+    return (size_t)((found ? found : wmemchr(all, (wchar_t)gain, start)) - all);
+}
+
+/* Ties fall at random. A peak that is already too low to be a candidate is not looked for. */
 static void store_peaks(void *data, hc_word first, const uint32_t *counts, size_t length) {
     hc_site *site = data;
     hc_peak *peak = site->peaks + first / length * site->plan.patches_per_tile;
@@ -125,11 +133,8 @@ static void store_peaks(void *data, hc_word first, const uint32_t *counts, size_
     for (size_t at = 0; at < length; at += site->plan.patch) {
         size_t size = HC_MIN(site->plan.patch, length - at), place = 0;
         uint32_t gain = site->counts.kernels->largest(counts + at, size);
-        if (gain >= floor) {
-            place = hc_mix(site->salt + first + at) % size;
-            while (counts[at + place] != gain)
-                place = place + 1 < size ? place + 1 : 0;
-        }
+        if (gain >= floor)
+            place = find_gain(counts + at, size, gain, hc_mix(site->salt + first + at) % size);
         *peak++ = (hc_peak){first + at + place, gain};
         top = HC_MAX(top, gain);
     }

@@ -81,11 +81,15 @@ static void drop_the_fallen(hc_pool *pool) {
 }
 
 double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_word *filled,
-                       size_t count) {
+                       size_t count, const hc_run *run) {
     double work = CANDIDATE_WORK * (double)pool->words.size, n = pool->words.space->n;
     if (hc_word_list_measure(&pool->words, codeword, 2 * R) == 0)
         return work;
     for (size_t first = 0; first < count; first += FILLED_CHUNK) {
+        if (first > 0 && hc_run_stopped(run)) {
+            hc_pool_reset(pool, 0);
+            return work;
+        }
         size_t chunk = HC_MIN(count - first, (size_t)FILLED_CHUNK);
         pool->filled.size = 0;
         hc_word_list_append(&pool->filled, filled + first, chunk);

@@ -25,8 +25,9 @@ void hc_pool_add(hc_pool *pool, hc_peak peak);
 /* The pool must not be empty. */
 hc_peak hc_pool_best(const hc_pool *pool);
 
-/* Takes account of the holes that a new codeword has filled. Returns the work. */
+/* Takes account of the holes that a new codeword has filled. Returns the work. A stop
+ * empties the pool. */
 double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_word *filled,
-                       size_t count);
+                       size_t count, const hc_run *run);
 
 #endif

@@ -52,12 +52,13 @@ static hc_status queue_weakest(hc_builder *builder, size_t count, bool noisy, hc
 }
 
 /* The size of a round has density 1/k^2, so that each order of magnitude gets the same time. It is
- * large enough to be worth the sorting. */
+ * large enough to be worth the sorting, and the first rounds are short. */
 hc_status hc_stage_choose(hc_builder *builder, hc_error *error) {
     hc_site *site = &builder->site;
     double size = (double)site->code.size, walk = hc_counts_walk_work(&site->plan.ball, 0);
     double least = fmax(SMALLEST_ROUND, HC_SORT_WORK * size / (WALKS_PER_REMOVAL * walk));
-    double most = fmax(2 * least, LARGEST_ROUND * size), draw = hc_random_unit(&site->random);
+    double most = fmax(2 * least, fmin(LARGEST_ROUND * size, least * (double)builder->rounds));
+    double draw = hc_random_unit(&site->random);
     builder->removed = (size_t)(1 / (draw / most + (1 - draw) / least));
     builder->stage = HC_STAGE_REMOVE;
     return queue_weakest(builder, builder->removed, true, error);

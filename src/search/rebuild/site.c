@@ -34,7 +34,7 @@ hc_status hc_site_plan_init(hc_site_plan *plan, const hc_task *task, hc_error *e
     plan->pool_capacity = HC_MIN(space->volume, (uint64_t)LARGEST_POOL);
     double codewords = fmax(task->start ? (double)task->start->size : 0,
                             fmin(volume, USUAL_DENSITY * volume / (double)plan->ball.size));
-    plan->bytes = hc_counts_memory(&plan->ball, plan->report_capacity, task->run.threads) +
+    plan->bytes = hc_counts_memory(&plan->ball, plan->report_capacity) +
                   hc_word_list_bytes(space, plan->hole_capacity) +
                   hc_pool_bytes(space, plan->pool_capacity);
     double usual = fmax(BYTES_PER_WORD * volume - plan->bytes, SMALL_TRANSFORM);
@@ -146,7 +146,8 @@ hc_status hc_site_add(hc_site *site, hc_word word, hc_error *error) {
         hc_word_list_remove_ball(&site->holes, symbols, R);
     }
     if (filled->count <= filled->capacity)
-        site->work += hc_pool_correct(&site->pool, R, symbols, filled->words, filled->count);
+        site->work += hc_pool_correct(&site->pool, R, symbols, filled->words, filled->count,
+                                      &site->task->run);
     else
         hc_pool_reset(&site->pool, 0);
     return HC_OK;

@@ -1,0 +1,78 @@
+"""The distance transform beside the paper's full-array passes, and the searches on it."""
+
+import json
+from dataclasses import dataclass
+
+from measure import Setup, report, timed
+
+COMPARED = [(7, 10, 5), (8, 9, 4)]
+COMPARED_QUICKLY = [(7, 9, 5), (8, 8, 4)]
+SIZES = [(10, n, 5) for n in range(7, 11)]
+LARGEST_QUICK_SIZE = 10**8
+# Method, cell, and the size to reach: the paper's greedy code, and Kéri's two bounds.
+SEARCHES = [
+    ("rebuild", (7, 9, 5), 323),
+    ("rebuild", (7, 10, 5), 1225),
+    ("greedy", (8, 10, 4), 14946),
+]
+
+
+@dataclass(frozen=True)
+class Pass:
+    nanoseconds: float  # per word
+    largest: int
+    bytes_per_word: float
+
+
+def measure(setup: Setup, what: str, cell: tuple[int, int, int], threads: int = 1) -> Pass:
+    timing = timed([setup.build / "bench_transform", what, *cell, threads], setup.scratch, threads)
+    if timing.status != 0:
+        raise RuntimeError(f"bench_transform {what} failed on {cell}")
+    seconds, largest, _ = timing.output.split()
+    words = cell[0] ** cell[1]
+    return Pass(1e9 * float(seconds) / words, int(largest), timing.peak_bytes / words)
+
+
+def beside_the_passes(setup: Setup, cell: tuple[int, int, int], threads: int) -> None:
+    ours, theirs = (measure(setup, what, cell, threads) for what in ("ours", "paper"))
+    if ours.largest != theirs.largest:
+        raise RuntimeError(f"the two transforms disagree on {cell}")
+    report(
+        f"transform of {cell[0]}^{cell[1]}, R = {cell[2]}, {threads} thread(s), per word",
+        f"{ours.nanoseconds:.2f} ns",
+        f"{theirs.nanoseconds:.1f} ns",
+        theirs.nanoseconds / ours.nanoseconds,
+    )
+
+
+def by_size(setup: Setup, cell: tuple[int, int, int]) -> None:
+    ours = measure(setup, "ours", cell)
+    report(
+        f"transform of {cell[0]}^{cell[1]}, R = {cell[2]}, per word",
+        f"{ours.nanoseconds:.2f} ns",
+        f"{ours.bytes_per_word:.2f} bytes",
+    )
+
+
+def search(setup: Setup, method: str, cell: tuple[int, int, int], size: int) -> None:
+    q, n, radius = cell
+    options = f"-q {q} -n {n} -R {radius} -M {size} --method {method} --seed 1 --time 15m"
+    flags = "--threads 1 --fresh --quiet --json"
+    timing = timed([setup.hamcover, "search", *options.split(), *flags.split()], setup.scratch)
+    report(
+        f"{method} on K{q}({n},{radius}): {json.loads(timing.output)['size']} words, for {size}",
+        f"{timing.cpu_seconds:.0f} s",
+        f"{timing.peak_bytes / 1e9:.2f} GB",
+    )
+
+
+def run(setup: Setup) -> None:
+    for cell in COMPARED_QUICKLY if setup.quick else COMPARED:
+        for threads in (1, 2):
+            beside_the_passes(setup, cell, threads)
+    for cell in SIZES:
+        if not setup.quick or cell[0] ** cell[1] <= LARGEST_QUICK_SIZE:
+            by_size(setup, cell)
+    report("reading memory, per byte", f"{measure(setup, 'memory', (10, 9, 1)).nanoseconds:.3f} ns")
+    for method, cell, size in SEARCHES[: 1 if setup.quick else None]:
+        search(setup, method, cell, size)
