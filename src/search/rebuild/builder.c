@@ -30,6 +30,7 @@ void hc_builder_close(void *builder) {
         return;
     hc_site_clear(&self->site);
     hc_code_clear(&self->cover);
+    hc_code_clear(&self->news);
     hc_find_clear(&self->nearest);
     free(self->cover_losses);
     free(self->queue);
@@ -115,10 +116,10 @@ hc_status hc_builder_advance(void *builder, hc_turn *turn, hc_error *error) {
         turn->iterations = iterations(self) - iterated;
     }
     turn->exhausted = self->stage == HC_STAGE_DONE;
-    if (self->cover.size == 0 || self->cover.size == self->reported)
-        return HC_OK;
-    self->reported = self->cover.size;
-    HC_TRY(hc_code_copy(&turn->cover.code, &self->cover, error));
-    hc_code_sort(&turn->cover.code);
+    if (self->news.size > 0) {
+        hc_code_sort(&self->news);
+        turn->cover.code = self->news;
+        self->news = (hc_code){0};
+    }
     return HC_OK;
 }

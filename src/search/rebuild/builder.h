@@ -39,7 +39,7 @@ typedef struct hc_builder {
     uint32_t *cover_losses;
     size_t cover_loss_capacity;
     size_t undone, redone; /* how far undoing has come in the code and in the cover */
-    size_t reported;       /* the size of the last cover that a turn returned, or 0 */
+    hc_code news;          /* the first of the smallest, until a turn returns it */
     hc_find nearest;
 } hc_builder;
 

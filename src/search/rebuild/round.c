@@ -99,6 +99,8 @@ static hc_status keep_cover(hc_builder *builder, hc_error *error) {
     if (!hc_reserve(&builder->cover_losses, &builder->cover_loss_capacity, size, sizeof(uint32_t)))
         return HC_FAIL_MEMORY(error);
     memcpy(builder->cover_losses, site->losses, size * sizeof(uint32_t));
+    if (size != builder->cover.size)
+        HC_TRY(hc_code_copy(&builder->news, &site->code, error));
     bool enough = size <= HC_MAX(task->target, hc_cell_sphere_bound(&task->cell));
     builder->stage = enough || !builder->descends ? HC_STAGE_DONE : HC_STAGE_CHOOSE;
     return hc_code_copy(&builder->cover, &site->code, error);
