@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum { ENOUGH_SUFFIXES = 300, HOLES_PER_PREFIX = 2, WORK_PER_PREFIX = 120, WORK_PER_HOLE = 150 };
-enum { TRIED_COLUMN_BLOCKS = 2, WORK_BETWEEN_CHECKS = 1 << 22 };
+enum { TRIED_COLUMN_BLOCKS = 2, MEMORY_PER_PREFIX_BYTE = 12, WORK_BETWEEN_CHECKS = 1 << 22 };
 
 static hc_status fill_balls(hc_suffix_balls *balls, const hc_space *suffixes, const hc_run *run,
                             hc_error *error) {
@@ -228,7 +228,9 @@ hc_status hc_find_holes(hc_hole_finder *finder, hc_word_lists *code, size_t want
         try_random_prefixes(&on);
         if (finder->count > 0 || on.stopped)
             return HC_OK;
-        hc_transversal_plan plan = {finder->balls->prefix_length, 1, SIZE_MAX, UINT64_MAX};
+        size_t bytes = (size_t)finder->balls->prefix_length + sizeof(hc_stabiliser);
+        hc_transversal_plan plan = {finder->balls->prefix_length, 1,
+                                    run->memory / MEMORY_PER_PREFIX_BYTE / bytes, UINT64_MAX};
         hc_transversal_clear(&finder->prefixes);
         HC_TRY(hc_transversal_init(&finder->prefixes, problem->listed, &plan, run, error));
         problem->work += finder->prefixes.work;

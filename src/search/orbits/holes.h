@@ -19,7 +19,7 @@ typedef struct hc_hole_finder {
     uint8_t *holes;          /* `count` words of n symbols */
     size_t count;
     double searched; /* the words looked at, per orbit of the space */
-    bool covers;     /* false without holes, too, if the run was stopped */
+    bool covers;     /* false without holes, too, if it was stopped or the prefixes do not fit */
 } hc_hole_finder;
 
 void hc_hole_finder_clear(hc_hole_finder *finder);

@@ -8,8 +8,10 @@
 /* A cover up to this much above the best is still worth finishing by other methods. */
 static const double NEAR_BEST = 1.03;
 
-/* The promise falls from 1 to LEAST_PROMISE between these numbers of words. */
-static const double EASY_VOLUME = 5e7, HARD_VOLUME = 1e11, LEAST_PROMISE = 0.02;
+/* The promise falls from 1 to 0 between these numbers of words, and for codes so large that even
+ * the largest groups leave them many orbits. */
+static const double EASY_VOLUME = 5e7, HARD_VOLUME = 1e11, EASY_SPHERE_BOUND = 5000;
+static const double LEAST_PROMISE = 0.05;
 
 enum { WORK_BETWEEN_CHECKS = 1 << 20 };
 
@@ -23,14 +25,18 @@ typedef struct orbit_searcher {
     size_t smallest; /* of the covers that it has returned */
 } orbit_searcher;
 
+static double promise_of(const hc_cell *cell) {
+    double hardness =
+        log((double)cell->space.volume / EASY_VOLUME) / log(HARD_VOLUME / EASY_VOLUME);
+    double by_size = EASY_SPHERE_BOUND / (double)hc_cell_sphere_bound(cell);
+    double promise = HC_MIN(1 - hardness, 1) * HC_MIN(by_size, 1);
+    return promise < LEAST_PROMISE ? 0 : promise;
+}
+
 static hc_status orbits_assess(const hc_task *task, double *promise, hc_error *error) {
     if (task->cell.R < task->cell.space.n)
         HC_TRY(hc_orbit_limits_check(task, error));
-    double volume = (double)task->cell.space.volume;
-    *promise =
-        volume > HARD_VOLUME ? 0 : 1 - log(volume / EASY_VOLUME) / log(HARD_VOLUME / EASY_VOLUME);
-    if (*promise != 0)
-        *promise = HC_MAX(HC_MIN(*promise, 1), LEAST_PROMISE);
+    *promise = promise_of(&task->cell);
     if (task->group) {
         hc_listed listed;
         uint64_t work = 0;

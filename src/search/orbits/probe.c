@@ -105,8 +105,10 @@ static hc_status try_code(hc_probe *probe, const hc_run *run, hc_error *error) {
     HC_TRY(hc_find_holes(&probe->finder, &probe->code, wanted, &cover->random, run, error));
     if (probe->finder.covers)
         HC_TRY(keep_code(probe, error));
-    if (probe->finder.count > 0)
+    else if (probe->finder.count > 0)
         add_rows(probe, run);
+    else
+        probe->finished = true;
     hc_cover_settle(cover);
     if (probe->best_orbits > 0 && hc_random_unit(&cover->random) < RETURN_SHARE) {
         HC_TRY(hc_cover_choose(cover, probe->best_columns, probe->best_orbits, error));
