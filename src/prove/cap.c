@@ -12,14 +12,10 @@
 
 /* A cap is certified, and the next one chosen, once the gap is this part of t. */
 static const double DECISIVE_GAP = 0.5;
-/* The part of Newton's step that is taken, since a cap too high costs more than one too low. */
-static const double DAMPING = 1;
-/* The next cap is not tried if Newton's step, with the gap added, is below this. */
-static const double HOPELESS_STEP = 0.5;
 /* A cap whose t is 0 to within this counts as feasible. */
 static const double TIE_GAP = 1e-9;
 /* After a cap that is too high, the next is lower by this part of what is still open. */
-static const double RETREAT = 0.125;
+static const double RETREAT = 0.125, RETREAT_FROM_STALL = 0.5;
 
 typedef struct bracket {
     int64_t low;  /* ruled out, or of no interest */
@@ -82,18 +78,17 @@ static hc_status decide_cap(hc_attempt *attempt, hc_solver *solver, hc_trail *tr
 static int64_t next_cap(bracket *open, const hc_solver *solver, outcome found) {
     int64_t cap = solver->model->cap;
     if (found == RULED_OUT) {
-        double rate = slope(solver), step = (solver->primal + solver->dual) / 2 / rate;
-        if (rate > 0 && (solver->primal + solver->gap) / rate < HOPELESS_STEP)
-            return 0;
+        double step = (solver->primal + solver->dual) / 2 / slope(solver);
         open->low = cap;
         double room = (double)HC_MIN(cap, INT64_MAX - 1 - cap);
-        cap += (int64_t)fmax(1, fmin(DAMPING * step, room));
+        cap += (int64_t)fmax(1, fmin(step, room));
     } else {
         open->high = cap;
         open->stalled = found == STALLED;
     }
+    double retreat = open->stalled ? RETREAT_FROM_STALL : RETREAT;
     if (open->high > 0 && cap >= open->high)
-        cap = open->high - (int64_t)ceil(RETREAT * (double)(open->high - open->low));
+        cap = open->high - (int64_t)ceil(retreat * (double)(open->high - open->low));
     return cap > open->low ? cap : 0;
 }
 

@@ -145,16 +145,24 @@ static bool predict_and_correct(hc_solver *solver) {
     return find_direction(solver);
 }
 
-static bool move(hc_solver *solver) {
-    const hc_conic *model = solver->model;
-    double slack_length = hc_solver_reach(solver, solver->slack_step, 1 / LEAST_FRACTION);
-    double dual_length = hc_solver_reach(solver, solver->dual_step, 1 / LEAST_FRACTION);
-    double shorter = fmin(1, fmin(slack_length, dual_length));
-    double fraction = LEAST_FRACTION + (MOST_FRACTION - LEAST_FRACTION) * shorter;
-    slack_length = fmin(1, fraction * slack_length);
-    dual_length = fmin(1, fraction * dual_length);
-    if (!(fmax(slack_length, dual_length) > SHORTEST_STEP))
+typedef struct lengths {
+    double slack, dual;
+} lengths;
+
+/* False if there is no step worth taking at this precision. */
+static bool plan_step(hc_solver *solver, lengths *planned) {
+    if (!predict_and_correct(solver))
         return false;
+    double slack = hc_solver_reach(solver, solver->slack_step, 1 / LEAST_FRACTION);
+    double dual = hc_solver_reach(solver, solver->dual_step, 1 / LEAST_FRACTION);
+    double fraction =
+        LEAST_FRACTION + (MOST_FRACTION - LEAST_FRACTION) * fmin(1, fmin(slack, dual));
+    *planned = (lengths){fmin(1, fraction * slack), fmin(1, fraction * dual)};
+    return fmax(slack, dual) > SHORTEST_STEP;
+}
+
+static bool move(hc_solver *solver, double slack_length, double dual_length) {
+    const hc_conic *model = solver->model;
     solver->gap = gap_after(solver, slack_length, dual_length);
     solver->expected_residual *= (1 - slack_length) / (1 - MOST_FRACTION);
     for (size_t tile = 0; tile < solver->B.tiles; tile++)
@@ -171,12 +179,13 @@ static bool move(hc_solver *solver) {
 }
 
 hc_status hc_solver_step(hc_solver *solver, bool *stalled, hc_error *error) {
-    bool found = predict_and_correct(solver);
+    lengths planned;
+    bool found = plan_step(solver, &planned);
     while (!found && hc_solver_sharpen(solver))
-        found = predict_and_correct(solver);
+        found = plan_step(solver, &planned);
     if (hc_run_stopped(solver->run))
         return HC_FAIL(error, HC_STOPPED, "stopped before there was a certificate");
-    *stalled = !found || !move(solver);
+    *stalled = !found || !move(solver, planned.slack, planned.dual);
     solver->steps++;
     return HC_OK;
 }
