@@ -1,6 +1,7 @@
 #include <immintrin.h>
 
 typedef __m256d lanes;
+#define WIDTH 4
 #define LOAD _mm256_loadu_pd
 #define STORE _mm256_storeu_pd
 #define SPREAD _mm256_set1_pd

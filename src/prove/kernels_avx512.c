@@ -1,6 +1,7 @@
 #include <immintrin.h>
 
 typedef __m512d lanes;
+#define WIDTH 8
 #define LOAD _mm512_loadu_pd
 #define STORE _mm512_storeu_pd
 #define SPREAD _mm512_set1_pd

@@ -1,5 +1,6 @@
-/* The kernels, written once. The file that includes this defines the type `lanes`, LOAD, STORE,
- * SPREAD and FMA for it, GRAM_ROWS (as many sums as fit its registers), and the table's name. */
+/* The kernels, written once. The file that includes this defines the type `lanes`; WIDTH, LOAD,
+ * STORE, SPREAD and FMA for it, GRAM_ROWS (as many sums as fit its registers), and the table's
+ * name. */
 #include "prove/kernels.h"
 #include "prove/kernels_rough.h"
 

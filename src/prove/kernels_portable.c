@@ -1,6 +1,7 @@
 #include <math.h>
 
 typedef double lanes;
+#define WIDTH 1
 #define LOAD(from) (*(from))
 #define STORE(to, value) (*(to) = (value))
 #define SPREAD(value) (value)

@@ -1,8 +1,6 @@
 /* The kernels in plain doubles, as a part of kernels_body.h. */
 #include "prove/kernels.h"
 
-enum { WIDTH = sizeof(lanes) / sizeof(double) };
-
 /* Two sums, so that each FMA need not wait for the one before. */
 static inline lanes rough_sum(const hc_dd_tile *rows, size_t lane, const hc_dd *factors,
                               size_t count) {
