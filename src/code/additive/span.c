@@ -118,7 +118,7 @@ static int find_weights(const hc_span *span, const uint8_t *row, uint8_t *weight
     for (size_t j = 0; j < span->width; j++)
         denominator = row[j] ? HC_MAX(denominator, span->modulus[j]) : denominator;
     for (size_t j = 0; j < span->width; j++)
-        weights[j] = row[j] ? (uint8_t)(row[j] * denominator / span->modulus[j]) : 0;
+        weights[j] = (uint8_t)(row[j] ? row[j] * denominator / span->modulus[j] : 0);
     return denominator;
 }
 
