@@ -94,3 +94,34 @@ void hc_design_untwist(hc_design *design, const hc_linear *code) {
     for (int j = 0; j < all.count; j++)
         design->leader[j] = (hc_leader){hc_linear_lift(code, &all.syndrome[j]), .cosets = 1};
 }
+
+void hc_design_descend(hc_design *design, const hc_design *from, const hc_linear_type *type,
+                       int part, hc_random *random) {
+    const hc_component *component = &type->frame->part[part];
+    hc_linear code;
+    hc_design plain = *from;
+    hc_twist_span(&plain.twist, plain.type, &code);
+    hc_design_untwist(&plain, &code);
+    int removed = (int)hc_random_below(random, type->k[part] + 1U);
+    for (int p = 0; p < part; p++)
+        removed += type->k[p];
+    *design = (hc_design){.type = type, .twist = plain.twist};
+    design->twist.strands = 0;
+    for (int r = 0; r < code.rows; r++) {
+        hc_strand strand = plain.twist.strand[r];
+        if (strand.part == part)
+            hc_linear_add_row(&code, &strand.seed, removed,
+                              (uint8_t)hc_random_below(random, (uint64_t)component->ring.q));
+        if (r != removed)
+            design->twist.strand[design->twist.strands++] = strand;
+    }
+    for (int j = 0, first = (int)hc_random_below(random, (uint64_t)plain.leaders);
+         j < plain.leaders; j++) {
+        for (int factor = 0; factor < component->ring.q; factor++) {
+            hc_leader *leader = &design->leader[design->leaders++];
+            *leader = plain.leader[(first + j) % plain.leaders];
+            hc_linear_add_row(&code, &leader->word, removed, (uint8_t)factor);
+        }
+    }
+    design->cosets = design->leaders;
+}

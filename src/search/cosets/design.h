@@ -51,4 +51,10 @@ void hc_design_drop(hc_design *design, int leader);
 /* The same code without a group: every coset has a leader. */
 void hc_design_untwist(hc_design *design, const hc_linear *code);
 
+/* The words of `from`, as cosets of a random subcode of the type, which has one row fewer in
+ * `part`. They must not be too many. Those of one old coset stay together, and a random one comes
+ * last. */
+void hc_design_descend(hc_design *design, const hc_design *from, const hc_linear_type *type,
+                       int part, hc_random *random);
+
 #endif

@@ -5,13 +5,15 @@
 enum {
     DRAW_WORK = 400, /* for each place */
     MUTATION_WORK = 300,
+    HOPELESS_HASTE = 5, /* what a failure counts, far above the best overlap of the draft */
     POOL_TRIES = 8,
     NUDGE_TRIES = 24
 };
 
-static const double PLAIN_SHARE = 0.15;
-static const double PATIENCE = 1.5;      /* failed changes, over the number of possible ones */
+static const double PLAIN_SHARE = 0.07;
+static const double PATIENCE = 1.0;      /* failed changes, over the number of possible ones */
 static const double NUDGE_EXCESS = 0.01; /* of the overlap */
+static const double HOPELESS_EXCESS = 1.25;
 static const double WIDER_POOL_SHARE = 0.15;
 
 bool hc_draft_is_guided(const hc_coset_shop *shop) {
@@ -60,30 +62,39 @@ static double neighbours(const hc_twist *twist, const hc_frame *frame) {
 
 static double descend(hc_twist *twist, hc_coset_shop *shop, int cosets, double record) {
     double overlap = hc_overlap_of(&shop->overlap, twist, cosets, &shop->work);
-    double patience =
-        PATIENCE * neighbours(twist, shop->type->frame) / (twist->period > 1 ? 2.0 : 1);
-    for (int failures = 0; failures < patience && overlap > 0; failures++) {
+    double patience = PATIENCE * neighbours(twist, shop->type->frame);
+    for (int failures = 0; failures < patience && overlap > 0 && !hc_run_stopped(shop->run);) {
         hc_twist changed;
         hc_twist_copy(&changed, twist);
         hc_twist_mutate(&changed, shop->type->frame, &shop->random);
         double after = hc_overlap_of(&shop->overlap, &changed, cosets, &shop->work);
         shop->work += MUTATION_WORK;
-        failures = after < overlap ? -1 : failures + (after > 2 * record ? 4 : 0);
+        bool hopeless = overlap == INFINITY || overlap > HOPELESS_EXCESS * record;
+        failures = after < overlap ? 0 : failures + (hopeless ? HOPELESS_HASTE : 1);
         if (after <= overlap) {
             overlap = after;
             hc_twist_copy(twist, &changed);
         }
-        if (failures % 64 == 0 && hc_run_stopped(shop->run))
-            break;
     }
     return overlap;
 }
 
+/* The length of a cycle of coordinates, at times multiplied by that of a rotation of factors. */
+static int draw_period(const hc_frame *frame, hc_random *random) {
+    int n = frame->cell.space.n, alike = 1;
+    if (n == 1 || hc_random_unit(random) < PLAIN_SHARE)
+        return 1;
+    for (int f = 1; f < frame->factors[0]; f++)
+        alike += frame->part_of[frame->place[0][f]] == frame->part_of[frame->place[0][f - 1]];
+    int period = 2 + (int)hc_random_below(random, (uint64_t)n - 1);
+    return hc_random_below(random, 2) || !1
+               ? period
+               : period * (1 + (int)hc_random_below(random, (uint64_t)alike));
+}
+
 void hc_draft_enter(hc_draft *draft, hc_coset_shop *shop) {
     const hc_frame *frame = shop->type->frame;
-    int period = 1;
-    if (hc_random_unit(&shop->random) >= PLAIN_SHARE)
-        period += (int)hc_random_below(&shop->random, (uint64_t)frame->cell.space.n);
+    int period = draw_period(frame, &shop->random);
     shop->work += DRAW_WORK * (uint64_t)frame->places;
     hc_twist twist;
     if (!hc_twist_draw(&twist, shop->type, draft->outer, period, draft->scaled, &shop->random))

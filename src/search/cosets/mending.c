@@ -11,9 +11,9 @@ enum {
     WORD_WORK = 1000      /* and for each word left */
 };
 
-/* Mendings get this share of the work, falling by e for each HOPEFUL_GAP that the outlook is above
+/* Mendings get this share of the work, times e for each HOPEFUL_GAP that the outlook is below
  * the goal. */
-static const double MENDING_SHARE = 0.4, HOPEFUL_GAP = 0.03;
+static const double MENDING_SHARE = 0.2, LARGEST_SHARE = 0.5, HOPEFUL_GAP = 0.03;
 static const double DESCENT_SHARE = 0.4;   /* of the mendings that have found nothing */
 static const double QUEUE_PENALTY = 0.004; /* on the outlook, times the root of the mendings */
 
@@ -46,16 +46,16 @@ static hc_elite *most_deserving(hc_coset_searcher *searcher) {
 }
 
 hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error) {
-    if ((double)searcher->mending_work > MENDING_SHARE * (double)searcher->work)
+    if ((double)searcher->mending_work > LARGEST_SHARE * (double)searcher->work)
         return HC_OK;
     hc_elite *elite = most_deserving(searcher);
     if (!elite)
         return HC_OK;
-    double gap = fmax(0, elite->outlook / (double)searcher->goal - 1);
+    double gap = elite->outlook / (double)searcher->goal - 1;
     double spell_work =
         (LEAST_WORK + WORD_WORK * words_left(&elite->design)) * (1 + sqrt(elite->patchings));
     if ((double)searcher->mending_work + spell_work >
-        MENDING_SHARE * exp(-gap / HOPEFUL_GAP) * (double)searcher->work)
+        fmin(LARGEST_SHARE, MENDING_SHARE * exp(-gap / HOPEFUL_GAP)) * (double)searcher->work)
         return HC_OK;
     elite->patchings++;
     hc_coset_shop *shop = &searcher->shop;
@@ -63,7 +63,7 @@ hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error) {
     HC_TRY(hc_coset_shop_use(shop, elite->design.type, searcher->task.run.memory / 2, error));
     mending->design = searcher->episode.walk.design = elite->design;
     hc_coset_walk_load(&searcher->episode.walk);
-    if (hc_run_stopped(shop->run))
+    if (hc_run_stopped(shop->run) || searcher->episode.walk.design.left == 0)
         return HC_OK;
     double size =
         fmin(elite->outlook, (double)searcher->goal - 1) - (double)base_size(&elite->design);

@@ -12,7 +12,7 @@
 enum {
     OPENING_SYNDROMES = 1 << 19,
     LISTED_WORD_BYTES = 32, /* the list as it grows, and its sorting */
-    SYNDROME_WORK = 10,     /* for each coset */
+    SYNDROME_WORK = 2,      /* for each coset */
     EPISODE_DILATIONS = 20  /* about what an episode costs */
 };
 
@@ -52,14 +52,26 @@ hc_status hc_menu_opening(hc_linear_type *type, const hc_frame *frame, const hc_
                                  "a union of cosets", error);
 }
 
+static hc_dish *find_dish(const hc_menu *menu, const hc_frame *frame, const uint8_t *k) {
+    for (size_t j = 0; j < menu->dishes; j++)
+        if (menu->dish[j].type.frame == frame && memcmp(menu->dish[j].type.k, k, HC_MAX_PARTS) == 0)
+            return &menu->dish[j];
+    return NULL;
+}
+
+const hc_dish *hc_menu_above(const hc_menu *menu, const hc_dish *dish, int part) {
+    uint8_t k[HC_MAX_PARTS];
+    memcpy(k, dish->type.k, sizeof k);
+    k[part]++;
+    return find_dish(menu, dish->type.frame, k);
+}
+
 static hc_status add_dish(hc_menu *menu, const hc_linear_type *type, double prior,
                           hc_error *error) {
-    for (size_t j = 0; j < menu->dishes; j++) {
-        hc_dish *dish = &menu->dish[j];
-        if (dish->type.frame == type->frame && memcmp(dish->type.k, type->k, sizeof type->k) == 0) {
-            dish->prior = fmax(dish->prior, prior);
-            return HC_OK;
-        }
+    hc_dish *known = find_dish(menu, type->frame, type->k);
+    if (known) {
+        known->prior = fmax(known->prior, prior);
+        return HC_OK;
     }
     if (!hc_reserve(&menu->dish, &menu->capacity, menu->dishes + 1, sizeof *menu->dish))
         return HC_FAIL_MEMORY(error);

@@ -25,6 +25,7 @@ typedef struct hc_dish {
     double prior; /* its weight before it has been tried */
     uint64_t spent, episodes;
     double good_outlook[HC_STARTS]; /* a low quantile of the outlooks that each start leads to */
+    hc_design cover;                /* the latest, if it has cosets */
     int elites;
     hc_elite elite[HC_ELITES]; /* best first */
 } hc_dish;
@@ -46,6 +47,9 @@ void hc_menu_clear(hc_menu *menu);
 
 /* The type to work on for a code of fewer than `goal` words, or NULL if none can give one. */
 hc_dish *hc_menu_next(hc_menu *menu, uint64_t goal);
+
+/* The type with one more row in that part, or NULL. */
+const hc_dish *hc_menu_above(const hc_menu *menu, const hc_dish *dish, int part);
 
 double hc_menu_outlook(const hc_design *design);
 

@@ -1,6 +1,6 @@
 /* The state of one coset search. Its work alternates between *episodes*, each of which improves one
- * design (episode.c), and *mendings*, each of which patches one (mending.c). Both advance by short
- * steps, so that a turn can end anywhere. */
+ * design (starts.c, episode.c), and *mendings*, each of which patches one (mending.c). Both advance
+ * by short steps, so that a turn can end anywhere. */
 #ifndef HC_SEARCH_COSETS_SEARCHER_H
 #define HC_SEARCH_COSETS_SEARCHER_H
 
@@ -54,11 +54,27 @@ typedef struct hc_coset_searcher {
 hc_status hc_coset_searcher_found(hc_coset_searcher *searcher, const hc_design *design,
                                   const hc_patch *patch, hc_error *error);
 
+/* The most cosets that a design of the type may have, to be of use. */
+static inline int hc_coset_searcher_room(const hc_coset_searcher *searcher,
+                                         const hc_linear_type *type) {
+    return (int)HC_MIN((searcher->goal - 1) / type->size, HC_MAX_COSETS);
+}
+
 /* One try at a first cover: greedy cosets of a random code. */
 hc_status hc_episode_open(hc_coset_searcher *searcher, hc_error *error);
 
 hc_status hc_episode_begin(hc_coset_searcher *searcher, hc_dish *dish, hc_error *error);
 hc_status hc_episode_step(hc_coset_searcher *searcher, hc_error *error);
+
+/* Gives the drafted code its first cosets. Returns the patience for improving them. */
+int hc_episode_place_leaders(hc_coset_searcher *searcher);
+
+/* Goes on to the exchange of cosets, for `stretch` rounds without a gain. */
+void hc_episode_exchange(hc_coset_searcher *searcher, int stretch);
+
+/* A random power of two, each half as likely as the one before: as no length of search is known to
+ * be best, every one gets the same share of the work. It is less for a type seldom tried. */
+int hc_episode_stretch(hc_coset_searcher *searcher);
 
 /* Begins one if a design deserves it now. */
 hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error);

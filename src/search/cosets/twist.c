@@ -6,6 +6,7 @@ enum {
     CLOSING_TRIES = 64,     /* draws of a sequence, before it is left zero */
     POLYNOMIAL_TRIES = 300, /* for one degree */
     DEGREE_TRIES = 6,
+    UNROTATED_ODDS = 4,
     SHORT_CYCLE_ODDS = 8 /* one cycle in so many is drawn short although a long one fits */
 };
 
@@ -71,18 +72,21 @@ void hc_motion_redraw(const hc_frame *frame, const hc_motion *motion, hc_tuple *
     }
 }
 
-/* A cycle of the shift: its places ascend, and the last takes `wrap` times the first. */
+/* A cycle of the shift, from its least place on. The last takes `wrap` times the first. */
 typedef struct cycle {
     int length;
     uint8_t wrap, place[HC_MAX_PLACES];
 } cycle;
 
 static cycle cycle_through(const hc_motion *shift, int place) {
-    while (shift->from[place] > place)
-        place = shift->from[place];
-    cycle found = {.wrap = shift->factor[place]};
-    for (int last = place; found.length == 0 || place != last;)
-        found.place[found.length++] = (uint8_t)(place = shift->from[place]);
+    int least = place;
+    for (int at = shift->from[place]; at != place; at = shift->from[at])
+        least = HC_MIN(least, at);
+    cycle found = {0};
+    for (int at = least; found.length == 0 || at != least; at = shift->from[at]) {
+        found.place[found.length++] = (uint8_t)at;
+        found.wrap = shift->factor[at];
+    }
     return found;
 }
 
@@ -138,13 +142,35 @@ static bool draw_recurrence(const hc_ring *ring, hc_strand *strand, int room, in
     return false;
 }
 
-static int draw_length(int period, int room, hc_random *random) {
-    if (period <= room && hc_random_below(random, SHORT_CYCLE_ODDS) != 0)
-        return period;
+/* A divisor of the period, at most `room`: usually the largest that is at most `whole`. */
+static int draw_length(int period, int whole, int room, hc_random *random) {
+    int longest = HC_MIN(period, whole);
+    while (period % longest != 0)
+        longest--;
+    if (longest <= room && hc_random_below(random, SHORT_CYCLE_ODDS) != 0)
+        return longest;
     for (;;) {
         int length = 1 + (int)hc_random_below(random, (uint64_t)HC_MIN(period, room));
         if (period % length == 0)
             return length;
+    }
+}
+
+/* Leads the places of coordinate `last` to those of `first`. Where the alphabet has several factors
+ * alike they come back rotated, in cycles whose lengths divide `period`. */
+static void close_cycle(hc_motion *shift, const hc_frame *frame, int last, int first, int period,
+                        hc_random *random) {
+    const uint8_t *place = frame->place[first];
+    for (int f = 0, length = 1; f < frame->factors[first]; f += length) {
+        int alike = 1;
+        while (f + alike < frame->factors[first] &&
+               frame->part_of[place[f + alike]] == frame->part_of[place[f]])
+            alike++;
+        length = 1 && hc_random_below(random, UNROTATED_ODDS)
+                     ? draw_length(period, alike, alike, random)
+                     : 1;
+        for (int j = 0; j < length; j++)
+            shift->from[frame->place[last][f + j]] = place[f + (j + 1) % length];
     }
 }
 
@@ -157,11 +183,12 @@ static void draw_cycles(hc_motion *shift, const hc_frame *frame, int period, hc_
             if (space->q[i] == q)
                 alike[count++] = i;
         for (int first = 0, length = 0; first < count; first += length) {
-            length = draw_length(period, count - first, random);
-            for (int j = 0; j < length; j++)
-                for (int f = 0; f < frame->factors[alike[first]]; f++)
-                    shift->from[frame->place[alike[first + j]][f]] =
-                        frame->place[alike[first + (j + 1) % length]][f];
+            const int *on = alike + first;
+            length = draw_length(period, count, count - first, random);
+            for (int j = 0; j + 1 < length; j++)
+                for (int f = 0; f < frame->factors[on[0]]; f++)
+                    shift->from[frame->place[on[j]][f]] = frame->place[on[j + 1]][f];
+            close_cycle(shift, frame, on[length - 1], on[0], period / length, random);
         }
     }
 }
@@ -196,9 +223,9 @@ static bool draw_part(hc_twist *twist, const hc_linear_type *type, int p, int ou
     }
     for (int place = part->first; place < part->end; place++) {
         twist->scale.factor[place] = scale;
-        if (twist->shift.from[place] > place)
-            continue;
         cycle on = cycle_through(&twist->shift, place);
+        if (on.place[0] != place)
+            continue;
         on.wrap = wrap;
         draw_on_cycle(twist, ring, first_strand, &on, random);
     }

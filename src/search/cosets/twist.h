@@ -1,6 +1,7 @@
 /* Linear codes with a prescribed symmetry, drawn at random.
  *
- * The *shift* moves the coordinates round cycles, and multiplies by a unit where a cycle wraps.
+ * The *shift* moves the coordinates round cycles, and multiplies by a unit where a cycle wraps,
+ * where it may also rotate the like factors of an alphabet.
  * The *scale* multiplies each part by a unit, and so keeps every linear code. A code that the
  * shift keeps too is spanned by *strands*: a seed v with g(shift) v = 0 for a polynomial g of
  * degree d, and its first d - 1 shifts. On each cycle the seed is thus a sequence with the
@@ -37,7 +38,7 @@ typedef struct hc_strand {
 
 typedef struct hc_twist {
     hc_motion shift, scale;
-    int period; /* the longest cycle */
+    int period; /* the length of every cycle of places divides it */
     int strands;
     hc_strand strand[HC_MAX_PLACES];
 } hc_twist;
