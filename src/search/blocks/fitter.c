@@ -214,6 +214,7 @@ bool hc_fitter_fit(hc_fitter *fitter, hc_block *block, const hc_family *allowed,
     if (best->size == 0 || (care != HC_FIT_HASTY && memory->effort == 0)) {
         search(fitter, START_LINEAR, block, &demand, 1);
         search(fitter, START_AT_HAND, block, &demand, 1);
+        search(fitter, START_INVARIANT, block, &demand, 1);
         memory->effort++;
     } else if (care != HC_FIT_HASTY) {
         uint32_t effort = draw_effort(shop, memory->effort, care);
