@@ -193,7 +193,8 @@ static void fitted_blocks_fail_only_where_they_say(void **state) {
     for (int round = 0; round < test_rounds(90); round++) {
         hc_block block = {.shape = random_shape(shop, 3), .fails = hc_family_up_to(5, 5)};
         hc_family allowed = random_allowed(shop);
-        assert_true(hc_fitter_fit(&((bench *)*state)->fitter, &block, &allowed, round % 3));
+        hc_fitter_care care = (hc_fitter_care)(round % 3);
+        assert_true(hc_fitter_fit(&((bench *)*state)->fitter, &block, &allowed, care));
         assert_true(hc_family_within(&block.fails, &allowed));
         for (unsigned set = 0; set < 1U << shop->n; set++)
             assert_true(hc_family_has(&block.fails, set) || missed_points(&block, shop, set) == 0);

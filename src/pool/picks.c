@@ -41,9 +41,9 @@ static hc_status read_pick(hc_pick *pick, const char *text, size_t length, hc_er
                            SIGNS[sign]);
         picked |= 1U << sign;
     }
-    for (uint8_t sign = 0; sign < HC_POOL_SIGNS; sign++)
+    for (int sign = 0; sign < HC_POOL_SIGNS; sign++)
         if (picked >> sign & 1)
-            pick->signs[pick->count++] = sign;
+            pick->signs[pick->count++] = (uint8_t)sign;
     return picked ? HC_OK : HC_FAIL(error, HC_BAD_INPUT, "'%.*s' has no sign", shown, text);
 }
 
