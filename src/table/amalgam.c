@@ -10,8 +10,10 @@
 #include <string.h>
 
 enum {
-    PROBES = 200,            /* random words that are tried before the verifier is */
-    MOST_WORDS = 1 << 20,    /* in a sum */
+    PROBES = 200,                /* random words that are tried before the verifier is */
+    MOST_BINARY_WORDS = 1 << 20, /* in a sum */
+    MOST_OTHER_WORDS =
+        1 << 12,             /* over larger alphabets sums seldom cover, and cost more to probe */
     WORK_BUDGET = 1 << 22,   /* in words built or compared, for attempts that fail */
     WORDS_PER_WORK = 1 << 7, /* what the verifier gets through for one unit */
     WORK_PER_CODE = 1 << 10
@@ -41,13 +43,14 @@ static const hc_bound *bound_at(const amalgam_search *search, int n, int R, hc_s
 /* The split that promises the fewest words above `tried`; its size is HC_NO_SIZE if none does. */
 static split next_split(const amalgam_search *search, int n, int R, uint64_t tried) {
     split best = {.size = HC_NO_SIZE};
+    uint64_t most = search->q == 2 ? MOST_BINARY_WORDS : MOST_OTHER_WORDS;
     uint64_t least = HC_MAX(tried + 1, bound_at(search, n, R, HC_LOWER)->value);
     for (int tail = 2; tail < n; tail++)
         for (int r = HC_MAX(1, R + tail - n); r < R && r < tail; r++) {
             uint64_t size = hc_size_product(search->hope[n + 1 - tail][R - r],
                                             bound_at(search, tail, r, HC_UPPER)->value) /
                             (uint64_t)search->q;
-            if (size >= least && size < best.size && size <= MOST_WORDS)
+            if (size >= least && size < best.size && size <= most)
                 best = (split){n + 1 - tail, R - r, size};
         }
     return best;
