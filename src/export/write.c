@@ -2,9 +2,12 @@
  * Steinke, 2012): a variable s(i, j) is forced true if the first i + 1 orbits bring j or more. */
 #include "export/write.h"
 
+#include "group/elements.h"
+
 #include <inttypes.h>
 
 enum {
+    MOST_LISTED_ORDER = 1 << 14, /* of a group, to judge the size of its problem in advance */
     TERMS_PER_LINE = 10,
     BYTES_PER_ENTRY = 24, /* of a text that doubles as it grows */
     ENTRIES_PER_COUNTER = 5,
@@ -25,7 +28,14 @@ static double row_entries(const hc_cell *cell, uint64_t orbits) {
 
 hc_status hc_export_assess(const hc_cell *cell, const hc_group *group, const hc_run *run,
                            hc_error *error) {
-    return group->count ? HC_OK : require_room(row_entries(cell, cell->space.volume), run, error);
+    hc_elements elements;
+    hc_status status = hc_elements_init(&elements, group->degree, group->generators, group->count,
+                                        MOST_LISTED_ORDER, error);
+    if (status != HC_OK)
+        return status == HC_LIMIT ? HC_OK : status;
+    uint64_t least_orbits = cell->space.volume / elements.order;
+    hc_elements_clear(&elements);
+    return require_room(row_entries(cell, least_orbits), run, error);
 }
 
 static hc_status keep_going(const hc_run *run, size_t done, size_t all, const hc_text *text,

@@ -72,6 +72,7 @@ class ExportTest(CommandTest):
         self.refused("--force", "export -q 2 -n 3 -R 1 -o cycle")
         self.refused("needs -o", "export -q 2 -n 3 -R 1 --json")
         self.refused("the limit is", "export -q 6 -n 10 -R 4")
+        self.refused("the limit is", "export -q 2 -n 31 -R 2 --group cycle")
         self.refused("cycle", "export -q 2 -n 3 -R 1 --group cycle")
         self.refused("no solver's solution", "export -q 2 -n 3 -R 1 --solution cycle")
 
