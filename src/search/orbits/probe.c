@@ -146,7 +146,8 @@ hc_status hc_probe_init(hc_probe *probe, const hc_listed *listed, const hc_probe
                         const hc_probe_bench *bench, const hc_run *run, hc_error *error) {
     hc_orbit_problem *problem = &probe->problem;
     hc_cover *cover = &probe->cover;
-    *probe = (hc_probe){.finder = {problem, &bench->balls}, .effort = plan->effort};
+    *probe =
+        (hc_probe){.finder = {.problem = problem, .balls = &bench->balls}, .effort = plan->effort};
     hc_code_init(&probe->best, &listed->group.space);
     cover->random = hc_random_from(plan->seed);
     cover->work = WORK_PER_PROBE;
