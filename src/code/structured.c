@@ -8,6 +8,8 @@
 
 /* Codes up to this size are listed even for a caller that could do without. */
 static const double ALWAYS_LISTED = 1 << 20;
+/* With so few words and so many syndromes, the whole space is quicker to scan. */
+static const double FEW_WORDS = 16, MANY_SYNDROMES = 1 << 24;
 
 typedef struct document {
     hc_ring ring;
@@ -19,8 +21,9 @@ typedef struct document {
 
 hc_status hc_reading_take(hc_reading *reading, hc_coset_code *code, bool keep,
                           const hc_read_options *options, hc_error *error) {
-    bool few = hc_span_size(&code->checks) <= HC_MAX_SYNDROMES;
-    if (keep && few) {
+    double syndromes = hc_span_size(&code->checks);
+    bool tiny = syndromes > MANY_SYNDROMES && hc_coset_code_size(code) <= FEW_WORDS;
+    if (keep && syndromes <= HC_MAX_SYNDROMES && !tiny) {
         reading->cosets = malloc(sizeof *code);
         if (!reading->cosets)
             return HC_FAIL_MEMORY(error);
@@ -33,7 +36,8 @@ hc_status hc_reading_take(hc_reading *reading, hc_coset_code *code, bool keep,
         status = hc_coset_code_list(code, options->run, &reading->code, error);
     if (status == HC_LIMIT)
         hc_error_prefix(error, "%sthe words cannot be listed",
-                        keep ? "there are more than the limit of 2^33 syndromes, and " : "");
+                        keep && !tiny ? "there are more than the limit of 2^33 syndromes, and "
+                                      : "");
     return status;
 }
 
@@ -100,9 +104,14 @@ static hc_status add_cosets(const document *self, const json_t *object, const ch
     hc_status status = read_rows(self, object, key, checks ? checks->rows : self->n, &rows);
     uint8_t *word = hc_allocate(1 + HC_MAX_SYMBOL_DIGITS, self->n);
     status = word ? status : HC_FAIL_MEMORY(self->error);
+    if (status == HC_OK)
+        status = hc_run_require_memory(
+            self->options->run, 2 * (double)(rows.rows * code->addition.width), key, self->error);
     for (size_t i = 0; i < rows.rows && status == HC_OK; i++) {
         const uint8_t *row = rows.entries + i * rows.columns;
-        if (checks && (status = hc_matrix_solve(checks, row, word, self->error)) != HC_OK) {
+        if (hc_run_stopped(self->options->run)) {
+            status = HC_FAIL(self->error, HC_STOPPED, "stopped while reading");
+        } else if (checks && (status = hc_matrix_solve(checks, row, word, self->error)) != HC_OK) {
             hc_error_prefix(self->error, "entry %zu of %s", i + 1, key);
         } else {
             hc_addition_split(&code->addition, checks ? word : row, word + self->n);

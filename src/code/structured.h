@@ -7,7 +7,7 @@
 
 #include <jansson.h>
 
-/* Makes the code the reading's `cosets` if `keep` is set and there are few enough syndromes, and
+/* Makes the code the reading's `cosets` if `keep` is set and its syndromes serve better, and
  * else appends its words. Clear the code afterwards either way. */
 hc_status hc_reading_take(hc_reading *reading, hc_coset_code *code, bool keep,
                           const hc_read_options *options, hc_error *error);

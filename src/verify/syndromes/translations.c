@@ -226,6 +226,16 @@ static bool leads_its_coset(const hc_span *group, const uint8_t *digits) {
     return true;
 }
 
+static bool are_dual(const hc_span *group, const hc_span *checks, uint64_t volume) {
+    for (size_t i = 0; i < checks->rank; i++) {
+        for (size_t g = 0; g < group->rank; g++)
+            if (hc_span_pair(checks, i, hc_span_row(group, g)) != 0)
+                return false;
+        volume /= checks->order[i];
+    }
+    return (double)volume == hc_span_size(group);
+}
+
 static hc_status sort_words(const hc_translations *found, int level, const hc_span *group,
                             hc_coset_code *core, hc_code *rest, hc_error *error) {
     const hc_code *code = found->code;
@@ -237,7 +247,8 @@ static hc_status sort_words(const hc_translations *found, int level, const hc_sp
         else if (leads_its_coset(group, digits))
             HC_TRY(hc_coset_code_add(core, digits, error));
     }
-    if ((double)core->count * hc_span_size(group) != (double)(code->size - rest->size))
+    if (!are_dual(group, &core->checks, code->space.volume) ||
+        (double)core->count * hc_span_size(group) != (double)(code->size - rest->size))
         return HC_FAIL(error, HC_INTERNAL, "the cosets that were found do not add up to the code");
     return HC_OK;
 }
