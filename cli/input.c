@@ -58,3 +58,19 @@ hc_status input_read(const arguments *given, const char *path, hc_reading *readi
     hc_read_options options = input_settings(given);
     return input_read_with(&options, path, reading, error);
 }
+
+answer input_each_file(const arguments *given, const char *name,
+                       answer (*work)(const arguments *given, const char *path)) {
+    if (given->operand_count == 0) {
+        console_note("a file is missing (see hamcover %s --help)", name);
+        return ANSWER_FAILED;
+    }
+    answer worst = ANSWER_YES;
+    for (size_t i = 0; i < given->operand_count; i++) {
+        if (console_interrupted())
+            return console_fail(&(hc_error){"stopped before the last file"});
+        answer next = work(given, given->operands[i]);
+        worst = HC_MAX(worst, next);
+    }
+    return worst;
+}

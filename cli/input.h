@@ -19,4 +19,8 @@ hc_status input_read_with(const hc_read_options *options, const char *path, hc_r
 hc_status input_read(const arguments *given, const char *path, hc_reading *reading,
                      hc_error *error);
 
+/* Does the work of the command `name` on each operand, and gives the worst answer. */
+answer input_each_file(const arguments *given, const char *name,
+                       answer (*work)(const arguments *given, const char *path));
+
 #endif

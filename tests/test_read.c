@@ -30,10 +30,10 @@ static void require_words(const void *bytes, size_t count, const hc_read_options
     hc_reading_clear(&reading);
 }
 
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): long texts are split over lines. */
 static const char *const spellings[] = {
     CLEAN,
-    "\xef\xbb\xbf"
-    "2222\r\n\r\n0120\r\n1201",
+    "\357\273\2772222\r\n\r\n0120\r\n1201",
     "0120\r1201\r2222\r\x1a",
     "# made by a search\n0120 # first\n  1201\t\n2222\n0120\n",
     "K3(4,1) = 9\nA covering code with 3 words, \xe9t\xe9\n-----\n" CLEAN,
@@ -41,8 +41,7 @@ static const char *const spellings[] = {
     "sep=;\nA;B;C;D\n\"0\";\"1\";\"2\";\"0\"\n1;2;0;1\n2;2;2;2\n",
     "0,1,2,3\n0,1,2,0\n1,2,0,1\n2,2,2,2\n",
     "Tickets\n1\t2\t3\t4\n0\t1\t2\t0\n1\t2\t0\t1\n2\t2\t2\t2\n",
-    "word\n=\"0120\"\n'1201\n\xe2\x80\x9c"
-    "2222\xe2\x80\x9d\xc2\xa0\n",
+    "word\n=\"0120\"\n'1201\n\342\200\2342222\xe2\x80\x9d\xc2\xa0\n",
     "0.0 1.0 2.0 0.0\n1. 2. 0. 1.\n2.000e+00 2.000e+00 2.000e+00 2.000e+00\n",
     "{\\scriptsize\n\\begin{verbatim}\n0120  1201\n2222\n\\end{verbatim}\n}\n",
     "{\"0120\", \"1201\",\n \"2222\"}",
@@ -67,6 +66,7 @@ static const char *const spellings[] = {
     "1X21\nx21x\n2222\n",
     "Match 1,Match 2,Match 3,Match 4\n1,X,2,1\nX,2,1,X\n2,2,2,2\n",
 };
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 static void every_spelling_gives_the_same_code(void **state) {
     (void)state;

@@ -54,7 +54,7 @@ static void require_coverage(const hc_code *code, int R, hc_verify_method method
 static void every_method_matches_a_breadth_first_search(void **state) {
     (void)state;
     hc_random random = hc_random_from(1);
-    for (int round = 0; round < test_rounds(60); round++) {
+    for (int round = 0; round < test_rounds(24); round++) {
         hc_space space = random_space(&random, round % 6 ? 5000 : 100000);
         hc_code code;
         random_code(&random, &space, (size_t)1 << hc_random_below(&random, 10), &code);

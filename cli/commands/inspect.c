@@ -161,16 +161,7 @@ static answer inspect_file(const arguments *given, const char *path) {
 }
 
 static answer run_inspect(const arguments *given) {
-    if (given->operand_count == 0)
-        return console_fail(&(hc_error){"a file is missing (see hamcover inspect --help)"});
-    answer worst = ANSWER_YES;
-    for (size_t i = 0; i < given->operand_count; i++) {
-        if (console_interrupted())
-            return console_fail(&(hc_error){"stopped before the last file"});
-        answer next = inspect_file(given, given->operands[i]);
-        worst = HC_MAX(worst, next);
-    }
-    return worst;
+    return input_each_file(given, "inspect", inspect_file);
 }
 
 const command inspect_command = {.name = "inspect",

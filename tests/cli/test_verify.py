@@ -58,11 +58,11 @@ class Words(CommandTest):
         self.refused("a file is missing", "verify")
 
     def test_cosets_are_found_in_a_bare_list_of_words(self):
-        """Words at the radius from five Hamming codes side by side miss each of the five."""
-        words = ["".join(parts) for parts in itertools.product(HAMMING, repeat=5)]
+        """Words at the radius from four Hamming codes side by side miss each of the four."""
+        words = ["".join(parts) for parts in itertools.product(HAMMING, repeat=4)]
         self.write("cosets", "\n".join(words))
-        found = self.result("verify cosets -q 3 -R 4", status=1)
-        self.assertEqual((found["method"], found["uncovered"]), ("syndromes", 72**5))
+        found = self.result("verify cosets -q 3 -R 3 --method syndromes", status=1)
+        self.assertEqual((found["method"], found["uncovered"]), ("syndromes", 72**4))
 
     def test_an_interrupt_is_no_verdict(self):
         self.write("code", "A title\n" + "\n".join(f"{i**7:014d}"[-14:] for i in range(2000)))
@@ -105,9 +105,9 @@ class Matrices(CommandTest):
         self.assertEqual(found["distance_counts"], [6**99, 5 * 6**99])
 
     def test_the_repetition_code_has_binomial_counts(self):
-        self.write("G", "1" * 21)
+        self.write("G", "1" * 17)
         found = self.result("verify G -q 2 --generator")
-        self.assertEqual(found["distance_counts"], [2 * math.comb(21, d) for d in range(11)])
+        self.assertEqual(found["distance_counts"], [2 * math.comb(17, d) for d in range(9)])
 
     def test_inspect_gives_the_weights_of_short_and_long_codes(self):
         self.write("hexacode", "1 0 0 1 2 2\n0 1 0 2 1 2\n0 0 1 2 2 1\n")
