@@ -69,9 +69,11 @@ static void sum_star(hc_transform *self, const hc_branch *node, int grade, void 
             sum_piece(self, node, grade, out, first, end - first);
             continue;
         }
-#pragma omp taskloop
-        for (size_t at = first; at < end; at += HC_PIECE)
+        for (size_t at = first; at < end; at += HC_PIECE) {
+#pragma omp task
             sum_piece(self, node, grade, out, at, HC_MIN(end - at, (size_t)HC_PIECE));
+        }
+#pragma omp taskwait
     }
 }
 
@@ -172,7 +174,9 @@ void hc_transform_descend(hc_transform *self, hc_branch *branch) {
             follow_symbol(self, branch, &stars, a, bias);
         return;
     }
-#pragma omp taskloop grainsize(1) shared(stars)
-    for (int a = 0; a < plan->q[axis]; a += step)
+    for (int a = 0; a < plan->q[axis]; a += step) {
+#pragma omp task shared(stars)
         follow_symbol(self, branch, &stars, a, bias);
+    }
+#pragma omp taskwait
 }

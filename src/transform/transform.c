@@ -129,9 +129,11 @@ static void transform_slab(hc_transform *self, hc_word slab) {
         size_t end = HC_MIN(length, first + SLAB_STEP / slabs);
         if (!hc_transform_step(self, HC_TALLY_WORK * (double)(slabs * (end - first))))
             continue;
-#pragma omp taskloop
-        for (size_t at = first; at < end; at += HC_PIECE)
+        for (size_t at = first; at < end; at += HC_PIECE) {
+#pragma omp task
             fill_slab(self, slab, at, HC_MIN(end - at, (size_t)HC_PIECE));
+        }
+#pragma omp taskwait
     }
     root.highest = HC_MIN(root.axis, plan->R);
     for (int t = 0; slabs > 1 && t <= root.highest; t++)
