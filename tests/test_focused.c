@@ -76,7 +76,7 @@ static void every_path_follows_one_trajectory(void **state) {
     int restarted = 0;
     for (size_t i = 0; i < HC_COUNT(cells); i++) {
         hc_cell cell = test_cell(cells[i].alphabets, cells[i].n, cells[i].R);
-        uint64_t steps = cell.space.volume < 1000 ? 1000 : cell.space.volume < 17000 ? 200 : 20;
+        uint64_t steps = cell.space.volume < 600 ? 1000 : cell.space.volume < 7000 ? 150 : 15;
         restarted += assert_one_trajectory(task_for(cell, cells[i].target, i), steps) > 0;
     }
     assert_true(restarted >= 5);

@@ -80,6 +80,10 @@ typedef struct hc_focused_kernels {
                        const uint32_t *places, size_t count, hc_fields focus, int32_t *sums);
 } hc_focused_kernels;
 
+/* As `stroke`, if one lane is watched. So it is in most rows of a sphere, and no vector helps. */
+hc_event *hc_stroke_one_lane(const hc_stroke *stroke, hc_part base, const hc_part *parts,
+                             size_t count, hc_event *events);
+
 extern const hc_focused_kernels hc_focused_portable, hc_focused_avx2, hc_focused_avx512;
 
 /* Whole vectors of eight. */
@@ -104,34 +108,11 @@ static inline void *hc_tally_address(hc_tallies tallies, uint64_t rank) {
     return (uint8_t *)tallies.items + (rank << tallies.tagged);
 }
 
-/* The rows of a stroke that have events, and in which lanes. */
-typedef struct hc_hits {
-    uint32_t row[HC_STROKE_ROWS + 1];
-    uint64_t lanes[HC_STROKE_ROWS + 1];
-} hc_hits;
-
 static inline hc_event hc_stroke_event(const hc_stroke *stroke, hc_part base, hc_part row,
                                        unsigned lane) {
     return (hc_event){.word = base.fields | row.fields | stroke->lane_fields[lane],
                       .tally = hc_tally(stroke->tallies, base.rank + row.rank + lane),
                       .changed = stroke->change >> lane & 1};
-}
-
-static inline hc_event *hc_stroke_report(const hc_stroke *stroke, hc_part base,
-                                         const hc_part *parts, hc_hits *hits, size_t count,
-                                         hc_event *events) {
-    hits->lanes[count] = 0;
-    uint64_t lanes = hits->lanes[0];
-    for (size_t hit = 0; lanes;) {
-        uint64_t next = hits->lanes[hit + 1];
-        *events++ =
-            hc_stroke_event(stroke, base, parts[hits->row[hit]], (unsigned)__builtin_ctzll(lanes));
-        lanes &= lanes - 1;
-        uint64_t done = lanes == 0;
-        hit += done;
-        lanes |= next & -done;
-    }
-    return events;
 }
 
 /* Asks the cache for the watched lanes of a row, which span two lines or, rarely, three. */
@@ -143,7 +124,40 @@ static inline void hc_stroke_fetch(const hc_stroke *stroke, uint64_t rank) {
         __builtin_prefetch(hc_tally_address(stroke->tallies, rank + last), 1, 2);
 }
 
-/* For a function with a flag that each caller fixes, and that should cost nothing in its loops. */
+/* For a function with an argument that each caller fixes, which then costs nothing in its loops. */
 #define HC_SPECIALISED __attribute__((always_inline)) static inline
+
+/* Applies a stroke, in a form prepared for one path, to a row. Returns the lanes with events. */
+typedef uint64_t hc_row_stroke(const void *prepared, hc_tallies tallies, uint64_t rank);
+
+/* The loop of every path's `stroke`. */
+HC_SPECIALISED hc_event *hc_stroke_rows(hc_stroke stroke, hc_row_stroke *stroke_row,
+                                        const void *prepared, hc_part base, const hc_part *parts,
+                                        size_t count, hc_event *events) {
+    uint32_t rows[HC_STROKE_ROWS + 1];
+    uint64_t low[HC_STROKE_ROWS + 1];
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t rank = base.rank + parts[i].rank;
+        if (stroke.ahead)
+            hc_stroke_fetch(&stroke, rank + stroke.ahead);
+        uint64_t lanes = stroke_row(prepared, stroke.tallies, rank);
+        rows[found] = (uint32_t)i;
+        low[found] = lanes;
+        found += lanes != 0;
+    }
+    low[found] = 0;
+    uint64_t lanes = low[0];
+    for (size_t hit = 0; lanes;) {
+        uint64_t next = low[hit + 1];
+        *events++ =
+            hc_stroke_event(&stroke, base, parts[rows[hit]], (unsigned)__builtin_ctzll(lanes));
+        lanes &= lanes - 1;
+        uint64_t done = lanes == 0;
+        hit += done;
+        lanes |= next & -done;
+    }
+    return events;
+}
 
 #endif

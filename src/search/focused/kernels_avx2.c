@@ -19,7 +19,7 @@ typedef struct half_stroke {
     __m256i step[2], below;
 } half_stroke;
 
-HC_SPECIALISED half_stroke spread_stroke(const hc_stroke *stroke, bool tagged, int first) {
+static inline half_stroke spread_stroke(const hc_stroke *stroke, bool tagged, int first) {
     uint64_t change = stroke->change >> first, watch = stroke->watch >> first;
     half_stroke half = {.step = {spread(change, tagged ? UINT8_MAX : (uint8_t)stroke->step)},
                         .below = _mm256_or_si256(spread(watch & ~change, stroke->below[0]),
@@ -41,7 +41,7 @@ static inline __m256i bump_tagged(__m256i *tallies, __m256i step) {
 }
 
 /* Returns the lanes with events. */
-HC_SPECIALISED uint64_t stroke_half(const half_stroke *half, bool tagged, __m256i *tallies) {
+static inline uint64_t stroke_half(const half_stroke *half, bool tagged, __m256i *tallies) {
     __m256i counts;
     if (tagged) {
         counts = _mm256_packus_epi16(bump_tagged(tallies, half->step[0]),
@@ -55,35 +55,26 @@ HC_SPECIALISED uint64_t stroke_half(const half_stroke *half, bool tagged, __m256
     return ~(uint32_t)_mm256_movemask_epi8(high);
 }
 
-HC_SPECIALISED hc_event *stroke_lanes(hc_stroke stroke, bool tagged, hc_part base,
-                                      const hc_part *parts, size_t count, hc_event *events) {
-    stroke.tallies.tagged = tagged;
-    half_stroke first = spread_stroke(&stroke, tagged, 0),
-                second = spread_stroke(&stroke, tagged, HALF);
-    hc_hits hits;
-    size_t found = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint64_t rank = base.rank + parts[i].rank;
-        if (stroke.ahead)
-            hc_stroke_fetch(&stroke, rank + stroke.ahead);
-        uint64_t low = stroke_half(&first, tagged, hc_tally_address(stroke.tallies, rank));
-        if (stroke.watch >> HALF) {
-            low |= stroke_half(&second, tagged, hc_tally_address(stroke.tallies, rank + HALF))
-                   << HALF;
-        }
-        hits.row[found] = (uint32_t)i;
-        hits.lanes[found] = low;
-        found += low != 0;
-    }
-    return hc_stroke_report(&stroke, base, parts, &hits, found, events);
+typedef struct row_stroke {
+    half_stroke first, second;
+    bool both;
+} row_stroke;
+
+static inline uint64_t stroke_row(const void *prepared, hc_tallies tallies, uint64_t rank) {
+    const row_stroke *row = prepared;
+    uint64_t low = stroke_half(&row->first, tallies.tagged, hc_tally_address(tallies, rank));
+    if (row->both)
+        low |= stroke_half(&row->second, tallies.tagged, hc_tally_address(tallies, rank + HALF))
+               << HALF;
+    return low;
 }
 
 static hc_event *stroke_rows(const hc_stroke *stroke, hc_part base, const hc_part *parts,
                              size_t count, hc_event *events) {
-    if (!(stroke->watch & (stroke->watch - 1)))
-        return hc_focused_portable.stroke(stroke, base, parts, count, events);
-    return stroke->tallies.tagged ? stroke_lanes(*stroke, true, base, parts, count, events)
-                                  : stroke_lanes(*stroke, false, base, parts, count, events);
+    bool tagged = stroke->tallies.tagged;
+    row_stroke row = {spread_stroke(stroke, tagged, 0), spread_stroke(stroke, tagged, HALF),
+                      stroke->watch >> HALF != 0};
+    return hc_stroke_rows(*stroke, stroke_row, &row, base, parts, count, events);
 }
 
 static __m256i count_bits(__m256i x) {

@@ -9,7 +9,7 @@ typedef struct vector_stroke {
     __m512i step, below;
 } vector_stroke;
 
-HC_SPECIALISED vector_stroke spread(const hc_stroke *stroke, bool tagged, int first) {
+static inline vector_stroke spread(const hc_stroke *stroke, bool tagged, int first) {
     uint64_t change = stroke->change >> first, watch = stroke->watch >> first;
     if (tagged)
         return (vector_stroke){
@@ -23,8 +23,8 @@ HC_SPECIALISED vector_stroke spread(const hc_stroke *stroke, bool tagged, int fi
 }
 
 /* Returns the lanes with events. */
-HC_SPECIALISED uint64_t stroke_vector(vector_stroke stroke, bool tagged, __m512i before,
-                                      void *tallies) {
+static inline uint64_t stroke_vector(vector_stroke stroke, bool tagged, __m512i before,
+                                     void *tallies) {
     __m512i after =
         tagged ? _mm512_add_epi16(before, stroke.step) : _mm512_add_epi8(before, stroke.step);
     _mm512_storeu_si512(tallies, after);
@@ -33,39 +33,30 @@ HC_SPECIALISED uint64_t stroke_vector(vector_stroke stroke, bool tagged, __m512i
                   : _mm512_cmplt_epu8_mask(after, stroke.below);
 }
 
-HC_SPECIALISED hc_event *stroke_lanes(hc_stroke stroke, bool tagged, hc_part base,
-                                      const hc_part *parts, size_t count, hc_event *events) {
-    stroke.tallies.tagged = tagged;
-    /* A second vector ends at the last watched lane. Where the two overlap, they store the same. */
-    int offset = tagged ? HC_MAX(HALF - __builtin_clzll(stroke.watch), 0) : 0;
-    vector_stroke first = spread(&stroke, tagged, 0), second = spread(&stroke, tagged, offset);
-    hc_hits hits;
-    size_t found = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint64_t rank = base.rank + parts[i].rank;
-        if (stroke.ahead)
-            hc_stroke_fetch(&stroke, rank + stroke.ahead);
-        void *row = hc_tally_address(stroke.tallies, rank);
-        __m512i before = _mm512_loadu_si512(row);
-        uint64_t low = 0;
-        if (offset > 0) {
-            void *rest = hc_tally_address(stroke.tallies, rank + (uint64_t)offset);
-            low = stroke_vector(second, true, _mm512_loadu_si512(rest), rest) << offset;
-        }
-        low |= stroke_vector(first, tagged, before, row);
-        hits.row[found] = (uint32_t)i;
-        hits.lanes[found] = low;
-        found += low != 0;
+/* A second vector ends at the last watched lane. Where the two overlap, they store the same. */
+typedef struct row_stroke {
+    vector_stroke first, second;
+    int offset; /* of the second, or 0 if one is enough */
+} row_stroke;
+
+static inline uint64_t stroke_row(const void *prepared, hc_tallies tallies, uint64_t rank) {
+    const row_stroke *row = prepared;
+    void *start = hc_tally_address(tallies, rank);
+    __m512i before = _mm512_loadu_si512(start);
+    uint64_t low = 0;
+    if (row->offset > 0) {
+        void *rest = hc_tally_address(tallies, rank + (uint64_t)row->offset);
+        low = stroke_vector(row->second, true, _mm512_loadu_si512(rest), rest) << row->offset;
     }
-    return hc_stroke_report(&stroke, base, parts, &hits, found, events);
+    return low | stroke_vector(row->first, tallies.tagged, before, start);
 }
 
 static hc_event *stroke_rows(const hc_stroke *stroke, hc_part base, const hc_part *parts,
                              size_t count, hc_event *events) {
-    if (!(stroke->watch & (stroke->watch - 1)))
-        return hc_focused_portable.stroke(stroke, base, parts, count, events);
-    return stroke->tallies.tagged ? stroke_lanes(*stroke, true, base, parts, count, events)
-                                  : stroke_lanes(*stroke, false, base, parts, count, events);
+    bool tagged = stroke->tallies.tagged;
+    int offset = tagged ? HC_MAX(HALF - __builtin_clzll(stroke->watch), 0) : 0;
+    row_stroke row = {spread(stroke, tagged, 0), spread(stroke, tagged, offset), offset};
+    return hc_stroke_rows(*stroke, stroke_row, &row, base, parts, count, events);
 }
 
 static __m512i count_bits(__m512i x) {

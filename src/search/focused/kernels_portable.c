@@ -10,7 +10,6 @@ static inline uint8_t bump(hc_tallies tallies, uint64_t rank, uint16_t step) {
     return (uint8_t)after;
 }
 
-/* Most rows of a sphere meet it in one word, so the vector paths come here too. */
 HC_SPECIALISED hc_event *stroke_lane(hc_stroke stroke, bool tagged, hc_part base,
                                      const hc_part *parts, size_t count, hc_event *events) {
     unsigned lane = (unsigned)__builtin_ctzll(stroke.watch);
@@ -31,39 +30,30 @@ HC_SPECIALISED hc_event *stroke_lane(hc_stroke stroke, bool tagged, hc_part base
     return events;
 }
 
-HC_SPECIALISED hc_event *stroke_lanes(hc_stroke stroke, bool tagged, hc_part base,
-                                      const hc_part *parts, size_t count, hc_event *events) {
-    stroke.tallies.tagged = tagged;
-    hc_hits hits;
-    size_t found = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint64_t rank = base.rank + parts[i].rank, low = 0;
-        if (stroke.ahead)
-            hc_stroke_fetch(&stroke, rank + stroke.ahead);
-        for (uint64_t lanes = stroke.change; lanes; lanes &= lanes - 1) {
-            unsigned lane = (unsigned)__builtin_ctzll(lanes);
-            low |= (uint64_t)(bump(stroke.tallies, rank + lane, stroke.step) < stroke.below[1])
-                   << lane;
-        }
-        for (uint64_t lanes = stroke.watch & ~stroke.change; lanes; lanes &= lanes - 1) {
-            unsigned lane = (unsigned)__builtin_ctzll(lanes);
-            low |= (uint64_t)(hc_tally_count(stroke.tallies, rank + lane) < stroke.below[0])
-                   << lane;
-        }
-        hits.row[found] = (uint32_t)i;
-        hits.lanes[found] = low;
-        found += low != 0;
+hc_event *hc_stroke_one_lane(const hc_stroke *stroke, hc_part base, const hc_part *parts,
+                             size_t count, hc_event *events) {
+    return stroke->tallies.tagged ? stroke_lane(*stroke, true, base, parts, count, events)
+                                  : stroke_lane(*stroke, false, base, parts, count, events);
+}
+
+static inline uint64_t stroke_row(const void *prepared, hc_tallies tallies, uint64_t rank) {
+    const hc_stroke *stroke = prepared;
+    uint64_t low = 0;
+    for (uint64_t lanes = stroke->change; lanes; lanes &= lanes - 1) {
+        unsigned lane = (unsigned)__builtin_ctzll(lanes);
+        low |= (uint64_t)(bump(tallies, rank + lane, stroke->step) < stroke->below[1]) << lane;
     }
-    return hc_stroke_report(&stroke, base, parts, &hits, found, events);
+    for (uint64_t lanes = stroke->watch & ~stroke->change; lanes; lanes &= lanes - 1) {
+        unsigned lane = (unsigned)__builtin_ctzll(lanes);
+        low |= (uint64_t)(hc_tally_count(tallies, rank + lane) < stroke->below[0]) << lane;
+    }
+    return low;
 }
 
 static hc_event *stroke_rows(const hc_stroke *stroke, hc_part base, const hc_part *parts,
                              size_t count, hc_event *events) {
-    if (stroke->watch & (stroke->watch - 1))
-        return stroke->tallies.tagged ? stroke_lanes(*stroke, true, base, parts, count, events)
-                                      : stroke_lanes(*stroke, false, base, parts, count, events);
-    return stroke->tallies.tagged ? stroke_lane(*stroke, true, base, parts, count, events)
-                                  : stroke_lane(*stroke, false, base, parts, count, events);
+    const hc_stroke own = *stroke;
+    return hc_stroke_rows(own, stroke_row, &own, base, parts, count, events);
 }
 
 static size_t select_words(const hc_layout *layout, const hc_fields *words, size_t count,

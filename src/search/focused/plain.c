@@ -10,6 +10,8 @@ typedef struct walk {
 
 static int32_t weigh(const walk *sphere, hc_word rank) {
     hc_coverage *coverage = sphere->coverage;
+    if (!coverage->raised && !coverage->wrapped)
+        return 1;
     hc_fields word = hc_fields_from_word(&coverage->layout, rank);
     return hc_coverage_misread(coverage, word, sphere->count, HC_NOBODY)
                ? 0

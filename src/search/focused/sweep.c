@@ -136,20 +136,21 @@ static hc_event *stroke_block(hc_sweeper *sweeper, const hc_sweep *sweep, hc_str
     const hc_part *outer = sweeper->outer.items + sweeper->outer.start[i];
     const hc_part *inner = sweeper->inner.items + sweeper->inner.start[j];
     size_t outers = sweeper->outer.size[i], inners = sweeper->inner.size[j];
+    bool wide = stroke->watch & (stroke->watch - 1);
     if (sweeper->prefetch)
         fetch_rows(stroke, origin.rank + outer[0].rank, inner, inners);
     for (size_t k = 0; k < outers && !sweeper->torn; k++) {
         hc_part base = {origin.rank + outer[k].rank, origin.fields | outer[k].fields};
         stroke->ahead = sweeper->prefetch && k + 1 < outers ? outer[k + 1].rank - outer[k].rank : 0;
         for (size_t done = 0; done < inners; done += HC_STROKE_ROWS) {
-            events = sweeper->kernels->stroke(stroke, base, inner + done,
-                                              HC_MIN(inners - done, HC_STROKE_ROWS), events);
+            events = (wide ? sweeper->kernels->stroke : hc_stroke_one_lane)(
+                stroke, base, inner + done, HC_MIN(inners - done, HC_STROKE_ROWS), events);
             if (events - sweeper->events >= EVENT_BATCH)
                 events = hand_over(sweeper, sweep, events);
         }
         sweeper->strokes++;
         sweeper->rows += inners;
-        sweeper->wide_rows += stroke->watch & (stroke->watch - 1) ? inners : 0;
+        sweeper->wide_rows += wide ? inners : 0;
         if (sweeper->rows > sweeper->next_poll) {
             sweeper->next_poll = sweeper->rows + POLL_ROWS;
             sweeper->torn = hc_run_stopped(sweeper->run);

@@ -14,7 +14,7 @@ enum {
     WIDE_ROW_WORK = 10, /* on top */
     EVENT_WORK = 33,
     ZERO_WORK = 3,
-    TRANSFORM_FACTOR = 3,   /* its own estimate leaves out new pages and the sink */
+    TRANSFORM_FACTOR = 2,   /* its own estimate leaves out new pages and the sink */
     UNCACHED_FROM = 1 << 23 /* bytes of tallies */
 };
 
