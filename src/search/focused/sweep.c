@@ -6,8 +6,9 @@ enum {
     EVENT_BATCH = 256,       /* are handled together */
     POLL_ROWS = 1 << 19,     /* between looks at the clock */
     PREFETCH_FROM = 1 << 20, /* bytes of tables */
+    /* The inner run is as long as leaves it at most so many parts, or so many for each outer. */
     INNER_LEAST = 2048,
-    INNER_EXCESS = 16, /* inner parts: this many, or this times the outer */
+    INNER_EXCESS = 16
 };
 
 /* Sets where the parts at each distance start, and returns the number of all. */
@@ -175,7 +176,6 @@ void hc_sweeper_run(hc_sweeper *sweeper, const hc_sweep *sweep) {
     hc_stroke stroke = {.tallies = sweeper->tallies,
                         .lane_fields = sweeper->lane_fields,
                         .step = sweep->step,
-
                         .below = {sweep->below[0], sweep->below[1]}};
     hc_event *events = sweeper->events;
     for (int i = 0; i <= sweeper->outer.farthest; i++)
