@@ -14,6 +14,8 @@ enum {
     KEPT_SUMMITS = 4096 /* of earlier climbs, in the pool */
 };
 
+#define TOLERANCE 0.02 /* of an estimated gain */
+
 /* The work to spend on climbs for one placement: no less than the placement itself takes. */
 static double climbing_work(const hc_site *site) {
     return fmax(CLIMBS * hc_ascent_work(&site->task->cell, site->uncovered),
@@ -43,6 +45,22 @@ static hc_status place(hc_builder *builder, hc_word word, hc_error *error) {
     return HC_OK;
 }
 
+/* An estimated gain is counted exactly first, and a leader that was overrated goes back. */
+static hc_status place_leader(hc_builder *builder, hc_error *error) {
+    hc_site *site = &builder->site;
+    hc_peak leader = hc_pool_best(&site->pool);
+    if (site->pool.estimated) {
+        const hc_report *holes = &site->counts.report;
+        HC_TRY(hc_counts_walk(&site->counts, leader.word, 0, 0, error));
+        site->work += hc_counts_walk_work(&site->plan.ball, holes->count);
+        if ((double)holes->count < (1 - TOLERANCE) * leader.gain) {
+            hc_pool_revise_best(&site->pool, (uint32_t)holes->count);
+            return HC_OK;
+        }
+    }
+    return place(builder, leader.word, error);
+}
+
 static hc_status climb_or_place(hc_builder *builder, hc_error *error) {
     hc_site *site = &builder->site;
     uint8_t symbols[HC_MAX_LENGTH];
@@ -50,7 +68,10 @@ static hc_status climb_or_place(hc_builder *builder, hc_error *error) {
     if (builder->climbed >= climbing_work(site) && site->pool.words.size > 0) {
         hc_word_unpack(&site->code.space, hc_pool_best(&site->pool).word, symbols);
         site->pool.words.size = HC_MIN(site->pool.words.size, (size_t)KEPT_SUMMITS);
-        return place(builder, climb(site, symbols).word, error);
+        hc_peak summit = climb(site, symbols);
+        if (summit.gain > 0)
+            return place(builder, summit.word, error);
+        hc_pool_reset(&site->pool, 0);
     }
     double before = site->work;
     hc_word_list_get(&site->holes, hc_random_below(&site->random, site->holes.size), symbols);
@@ -73,7 +94,7 @@ hc_status hc_stage_grow(hc_builder *builder, hc_error *error) {
     if (site->code.size == 0)
         return place(builder, hc_random_below(&site->random, site->code.space.volume), error);
     if (site->pool.floor > 0 && site->pool.words.size > 0)
-        return place(builder, hc_pool_best(&site->pool).word, error);
+        return place_leader(builder, error);
     bool climbs = climbing_is_quicker(builder);
     if (climbs && site->listed)
         return climb_or_place(builder, error);

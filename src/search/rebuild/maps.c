@@ -160,8 +160,8 @@ static void choose_candidates(hc_site *site) {
         if (site->peaks[i].gain >= site->pool.floor)
             site->peaks[leading++] = site->peaks[i];
     qsort(site->peaks, leading, sizeof *site->peaks, compare_peaks);
-    double work_each =
-        HC_LIST_MEASURE_WORK * site->code.space.n * HC_GAIN_SLACK * (double)site->uncovered;
+    double placements = 1 + HC_GAIN_SLACK * (double)site->uncovered / top;
+    double work_each = placements * hc_pool_candidate_work(&site->code.space, top);
     double wanted = fmax(CORRECTION_SHARE * plan->transform.work / work_each, SMALLEST_POOL);
     for (size_t i = 0; i < leading && (double)i < wanted; i++)
         hc_pool_add(&site->pool, site->peaks[i]);

@@ -1,5 +1,5 @@
-/* The leading candidates for the next codeword. Their gains are kept exact as holes are filled, so
- * that one transform serves many placements. */
+/* The leading candidates for the next codeword. Their gains are corrected as holes are filled, so
+ * that one transform serves many placements: exactly, or from a sample if the holes are many. */
 #ifndef HC_SEARCH_REBUILD_POOL_H
 #define HC_SEARCH_REBUILD_POOL_H
 
@@ -9,6 +9,7 @@ typedef struct hc_pool {
     hc_word_list words;
     uint32_t *gains;
     uint32_t floor;      /* a candidate that gains less, or nothing, is dropped */
+    bool estimated;      /* whether a sample has corrected the gains */
     hc_word_list filled; /* scratch */
 } hc_pool;
 
@@ -25,9 +26,13 @@ void hc_pool_add(hc_pool *pool, hc_peak peak);
 /* The pool must not be empty. */
 hc_peak hc_pool_best(const hc_pool *pool);
 
-/* Takes account of the holes that a new codeword has filled. Returns the work. A stop
- * empties the pool. */
+void hc_pool_revise_best(hc_pool *pool, uint32_t gain);
+
+/* Takes account of the holes that a new codeword has filled. Returns the work. */
 double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_word *filled,
-                       size_t count, const hc_run *run);
+                       size_t count);
+
+/* The typical work of that, per candidate. */
+double hc_pool_candidate_work(const hc_space *space, double filled);
 
 #endif

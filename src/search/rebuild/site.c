@@ -146,8 +146,7 @@ hc_status hc_site_add(hc_site *site, hc_word word, hc_error *error) {
         hc_word_list_remove_ball(&site->holes, symbols, R);
     }
     if (filled->count <= filled->capacity)
-        site->work += hc_pool_correct(&site->pool, R, symbols, filled->words, filled->count,
-                                      &site->task->run);
+        site->work += hc_pool_correct(&site->pool, R, symbols, filled->words, filled->count);
     else
         hc_pool_reset(&site->pool, 0);
     return HC_OK;
