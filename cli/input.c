@@ -2,7 +2,11 @@
 
 #include "console.h"
 
+#include "base/file.h"
+#include "code/text/decode.h"
+
 #include <string.h>
+#include <unistd.h>
 
 const option input_options[] = {
     {"--input-format", OPTION_CHOICE, "words|symbols|pool|signs|hex",
@@ -73,4 +77,22 @@ answer input_each_file(const arguments *given, const char *name,
         worst = HC_MAX(worst, next);
     }
     return worst;
+}
+
+hc_status input_read_text(const char *path, size_t limit, hc_text *text, hc_error *error) {
+    hc_text bytes = {0};
+    hc_status status = hc_file_read(path, limit, &bytes, error);
+    if (status == HC_OK)
+        status = hc_text_decode(hc_text_string(&bytes), bytes.length, text, error);
+    hc_text_clear(&bytes);
+    return status;
+}
+
+hc_status input_read_group(const arguments *given, hc_text *text, hc_error *error) {
+    enum { MAX_GROUP_BYTES = 1 << 20 };
+    const char *value = arguments_text(given, "--group", "()");
+    if (!strchr(value, '(') || access(value, F_OK) == 0)
+        return input_read_text(value, MAX_GROUP_BYTES, text, error);
+    hc_text_print(text, "%s", value);
+    return hc_text_status(text, error);
 }

@@ -23,4 +23,10 @@ hc_status input_read(const arguments *given, const char *path, hc_reading *readi
 answer input_each_file(const arguments *given, const char *name,
                        answer (*work)(const arguments *given, const char *path));
 
+/* A text file in any encoding that the readers of codes take, as UTF-8. */
+hc_status input_read_text(const char *path, size_t limit, hc_text *text, hc_error *error);
+
+/* The file that --group names or, if there is none, the cycles that it holds itself. */
+hc_status input_read_group(const arguments *given, hc_text *text, hc_error *error);
+
 #endif

@@ -111,8 +111,10 @@ static void failed_allocations_are_clean_errors(void **state) {
         survive_failures(search, methods[i], true);
     survive_failures(search, NULL, false);
     survive_failures(verify, "all", false);
-    survive_failures(prove_and_check, NULL, false);
     survive_failures(look_up, NULL, false);
+    /* Jansson's parser reports some of its own failed allocations as bad syntax. */
+    json_set_alloc_funcs(__real_malloc, free);
+    survive_failures(prove_and_check, NULL, false);
 }
 
 static void settings_of_other_releases_work(void **state) {

@@ -1,5 +1,6 @@
 #include "command.h"
 #include "console.h"
+#include "input.h"
 #include "ranks.h"
 #include "stores.h"
 
@@ -35,11 +36,9 @@ static void announce_failures(const char *line, bool failure) {
 static hc_status read_cells(hc_selection *cells, const char *given, hc_error *error) {
     hc_text file = {0};
     bool is_file = strcmp(given, "-") == 0 || access(given, F_OK) == 0;
-    hc_status status = is_file ? hc_file_read(given, MAX_CELLS_BYTES, &file, error) : HC_OK;
-    if (status == HC_OK && is_file && strlen(file.data) < file.length)
-        status = HC_FAIL(error, HC_BAD_INPUT, "%s is not UTF-8 text", given);
+    hc_status status = is_file ? input_read_text(given, MAX_CELLS_BYTES, &file, error) : HC_OK;
     if (status == HC_OK)
-        status = hc_selection_parse(cells, is_file ? file.data : given, error);
+        status = hc_selection_parse(cells, is_file ? hc_text_string(&file) : given, error);
     hc_text_clear(&file);
     if (status != HC_OK)
         hc_error_prefix(error, "--cells");

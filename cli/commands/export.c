@@ -1,11 +1,11 @@
 #include "command.h"
 #include "console.h"
+#include "input.h"
 #include "output.h"
 #include "standing.h"
 
 #include "base/memory.h"
 #include "code/json.h"
-#include "code/text/decode.h"
 #include "export/solution.h"
 #include "export/write.h"
 #include "search/keep.h"
@@ -13,7 +13,7 @@
 
 #include <inttypes.h>
 
-enum { MAX_GROUP_BYTES = 1 << 20, MAX_SOLUTION_BYTES = 1 << 30 };
+enum { MAX_SOLUTION_BYTES = 1 << 30 };
 
 static const option export_options[] = {
     {"--format", OPTION_CHOICE, "lp|cnf", "of the problem (default: lp, or by the name of -o)", 0,
@@ -45,22 +45,13 @@ typedef struct job {
     standing bounds;
 } job;
 
-static hc_status read_text(const char *path, size_t limit, hc_text *text, hc_error *error) {
-    hc_text bytes = {0};
-    hc_status status = hc_file_read(path, limit, &bytes, error);
-    if (status == HC_OK)
-        status = hc_text_decode(hc_text_string(&bytes), bytes.length, text, error);
-    hc_text_clear(&bytes);
-    return status;
-}
-
 static hc_status read_problem(job *work, const arguments *given, hc_error *error) {
     HC_TRY(arguments_cell(given, &work->cell, error));
     work->most = arguments_integer(given, "-M", 0);
     hc_group_init(&work->group, &work->cell.space);
     const char *path = arguments_text(given, "--group", NULL);
     if (path) {
-        HC_TRY(read_text(path, MAX_GROUP_BYTES, &work->text, error));
+        HC_TRY(input_read_group(given, &work->text, error));
         hc_status status =
             hc_group_parse(&work->group, &work->cell.space, hc_text_string(&work->text), error);
         hc_text_clear(&work->text);
@@ -121,7 +112,7 @@ static hc_status read_solution(job *work, const arguments *given, hc_error *erro
     HC_TRY(standing_look_up(&work->bounds, &work->cell, error));
     HC_TRY(hc_keeper_open(&work->keeper, &work->cell, arguments_text(given, "-o", NULL), 0,
                           arguments_have(given, "--force"), run, error));
-    HC_TRY(read_text(path, MAX_SOLUTION_BYTES, &work->text, error));
+    HC_TRY(input_read_text(path, MAX_SOLUTION_BYTES, &work->text, error));
     HC_TRY(hc_model_init(&work->model, &work->cell, &work->group, run, error));
     work->chosen = hc_allocate(work->model.table.count, sizeof *work->chosen);
     if (!work->chosen)

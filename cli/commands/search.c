@@ -13,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MAX_GROUP_BYTES = 1 << 20, FRESH_SEEDS = 1000000000 };
+enum { FRESH_SEEDS = 1000000000 };
 
 static const option search_options[] = {
     {"-M", OPTION_INTEGER, "SIZE", "stop at this size (default: descend until time is up)", 1,
@@ -30,7 +30,8 @@ static const option search_options[] = {
     {"--from", OPTION_TEXT, "FILE", "start from these words", 0, 0},
     {"--fresh", OPTION_FLAG, NULL, "use no stored code or construction", 0, 0},
     {"--store", OPTION_TEXT, "DIR", "build the start from the codes in this folder too", 0, 0},
-    {"--group", OPTION_TEXT, "FILE", "search codes with this group, in cycle notation", 0, 0},
+    {"--group", OPTION_TEXT, "FILE",
+     "search codes with this group: a file of cycles, or the cycles themselves", 0, 0},
     {"--device", OPTION_TEXT, "NAME", "OpenCL device for rebuild and greedy", 0, 0},
     {"-o", OPTION_TEXT, "FILE", "where to save (default: the usual name, here)", 0, 0},
     {"--force", OPTION_FLAG, NULL, "overwrite the output whatever it holds", 0, 0},
@@ -99,11 +100,9 @@ static hc_status read_plan(job *search, const arguments *given, hc_error *error)
     if (plan->task.target > 0 && plan->task.target < plan->floor)
         console_note("no cover has fewer than %zu words (%s); looking for the nearest attempt",
                      plan->floor, search->bounds.known.lower_source);
-    const char *group_path = arguments_text(given, "--group", NULL);
-    if (group_path) {
-        HC_TRY(hc_file_read(group_path, MAX_GROUP_BYTES, &search->group, error));
-        plan->task.group = search->group.data;
-        hc_append_option(&search->inputs, "--group", group_path);
+    if (arguments_have(given, "--group")) {
+        HC_TRY(input_read_group(given, &search->group, error));
+        plan->task.group = hc_text_string(&search->group);
     }
     return HC_OK;
 }

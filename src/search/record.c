@@ -34,6 +34,8 @@ static void write_command(hc_text *command, const hc_search_plan *plan, json_int
         hc_text_print(command, " -M %zu", task->target);
     if (plan->method && strcmp(plan->method, "auto") != 0)
         hc_append_option(command, "--method", plan->method);
+    if (task->group)
+        hc_append_option(command, "--group", task->group);
     if (task->device)
         hc_append_option(command, "--device", task->device);
     if (plan->iterations > 0)

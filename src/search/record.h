@@ -4,8 +4,8 @@
 
 #include "search/search.h"
 
-/* `inputs` is the part of the command that the plan cannot tell: --fresh, or where the start and
- * the group came from. NULL without memory. */
+/* `inputs` is the part of the command that the plan cannot tell: --fresh, or where the start came
+ * from. NULL without memory. */
 json_t *hc_search_record(const hc_search_plan *plan, const hc_outcome *outcome, const char *inputs);
 
 /* Appends " NAME VALUE", with the value quoted for a shell where it must be. */
