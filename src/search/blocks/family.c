@@ -62,7 +62,7 @@ bool hc_family_has_below(const hc_family *family, unsigned set) {
     return true;
 }
 
-bool hc_family_is_largest(int n, const hc_family *family, unsigned set) {
+static bool is_largest(int n, const hc_family *family, unsigned set) {
     bool largest = hc_family_has(family, set);
     for (int i = 0; i < n && largest; i++)
         largest = (set >> i & 1) || !hc_family_has(family, set | 1U << i);
@@ -72,7 +72,7 @@ bool hc_family_is_largest(int n, const hc_family *family, unsigned set) {
 void hc_family_largest(int n, const hc_family *family, hc_family_border *border) {
     border->count = 0;
     for (unsigned set = 0; set < 1U << n; set++)
-        if (hc_family_is_largest(n, family, set))
+        if (is_largest(n, family, set))
             border->sets[border->count++] = (uint16_t)set;
 }
 

@@ -30,8 +30,8 @@ static inline void hc_family_put(hc_family *family, unsigned set) {
     family->bits[set / 64] |= UINT64_C(1) << set % 64;
 }
 
-static inline void hc_family_drop(hc_family *family, unsigned set) {
-    family->bits[set / 64] &= ~(UINT64_C(1) << set % 64);
+static inline void hc_family_toggle(hc_family *family, unsigned set) {
+    family->bits[set / 64] ^= UINT64_C(1) << set % 64;
 }
 
 static inline int hc_set_size(unsigned set) {
@@ -61,9 +61,6 @@ bool hc_family_within(const hc_family *family, const hc_family *other);
 
 /* Whether all proper subsets of the set are members. */
 bool hc_family_has_below(const hc_family *family, unsigned set);
-
-/* Whether the set is a member that no other member contains. */
-bool hc_family_is_largest(int n, const hc_family *family, unsigned set);
 
 /* The largest members, and the smallest sets that are not members. */
 void hc_family_largest(int n, const hc_family *family, hc_family_border *border);

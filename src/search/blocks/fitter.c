@@ -9,6 +9,7 @@ enum {
     /* One unit of effort is this much work at each size, times the rows to the power 1.5. */
     WORK_PER_EFFORT = 4000,
     FAMILIAR_EFFORT = 4, /* from which a hasty request tries no linear code */
+    CHEAP_ROWS = 16, /* up to which even a hasty request pursues a demand that has come up before */
     QUICK_EAGERNESS = 3,
     THOROUGH_EAGERNESS = 16,
     EFFORT_GROWTH = 8, /* a search adds at most one part in so many to the effort */
@@ -211,6 +212,8 @@ bool hc_fitter_fit(hc_fitter *fitter, hc_block *block, const hc_family *allowed,
     hc_fitter_memory *memory = recall(fitter, &demand);
     if (care == HC_FIT_HASTY && memory->effort < FAMILIAR_EFFORT && best->size != least)
         try_linear(fitter, &demand);
+    if (care == HC_FIT_HASTY && memory->effort > 0 && best->size <= CHEAP_ROWS)
+        care = HC_FIT_QUICK;
     if (best->size == 0 || (care != HC_FIT_HASTY && memory->effort == 0)) {
         search(fitter, START_LINEAR, block, &demand, 1);
         search(fitter, START_AT_HAND, block, &demand, 1);

@@ -115,7 +115,7 @@ static void add_coordinate_cycles(hc_invariance *group, hc_workshop *shop, hc_de
         for (unsigned set = 0; set < 1U << shop->n; set++)
             if (hc_family_has(&allowed, set) &&
                 !hc_family_has(&allowed, hc_set_image(set, map->place)))
-                hc_family_drop(&allowed, set);
+                hc_family_toggle(&allowed, set);
     hc_demand_init(demand, shop, &demand->shape, &allowed);
 }
 

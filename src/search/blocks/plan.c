@@ -6,6 +6,7 @@ enum {
     /* A change is given up once the plan has grown by one part in so many, and so many rows. */
     HOPELESS_GROWTH = 6,
     HOPELESS_ROWS = 3,
+    SMALL_BLOCK = 16,      /* rows */
     QUICK_ODDS = 6,        /* one in so many changes has quick fits, and the rest hasty ones */
     FEWER_ODDS = 3,        /* one in so many partitions has one more block fewer than it could */
     MOST_SETS_CHANGED = 3, /* when a block is asked for more or for less */
@@ -94,12 +95,29 @@ static void assume_better(revision *change, int b) {
     }
 }
 
-static unsigned draw_set(hc_workshop *shop, const hc_family_border *border) {
-    return border->sets[hc_workshop_draw(shop, border->count)];
+/* Toggles in the family up to `most` random sets of the border, each perhaps with its orbit under a
+ * permutation and with its complement. A regular demand is often easier than a part of it, since it
+ * leads the search to a regular block. */
+static void toggle_sets(hc_workshop *shop, const hc_family_border *border, int most,
+                        hc_family *family) {
+    unsigned all = (1U << shop->n) - 1;
+    bool orbits = hc_workshop_draw(shop, 2), complements = hc_workshop_draw(shop, 2);
+    hc_row symmetry = hc_workshop_order(shop, shop->n);
+    hc_family drawn = {{0}};
+    for (int left = 1 + hc_workshop_draw(shop, most); left > 0; left--) {
+        unsigned first = border->sets[hc_workshop_draw(shop, border->count)], set = first;
+        do {
+            hc_family_put(&drawn, set);
+            hc_family_put(&drawn, complements ? all ^ set : set);
+            set = hc_set_image(set, symmetry.at);
+        } while (orbits && set != first);
+    }
+    for (int k = 0; k < border->count; k++)
+        if (hc_family_has(&drawn, border->sets[k]))
+            hc_family_toggle(family, border->sets[k]);
 }
 
-/* Block b takes on more sets, which may relieve the others. Whole orbits under a permutation are
- * often easier than single sets, since they lead the search to a regular block. */
+/* Block b takes on more sets, which may relieve the others. */
 static bool tighten(revision *change, int b) {
     hc_workshop *shop = change->shop;
     hc_family allowed = change->assumed[b];
@@ -112,28 +130,17 @@ static bool tighten(revision *change, int b) {
     largest.count = count;
     if (count == 0)
         return false;
-    int most = hc_workshop_draw(shop, 4) ? MOST_SETS_CHANGED : 2 * count;
-    bool regular = hc_workshop_draw(shop, 2);
-    hc_row symmetry = hc_workshop_order(shop, shop->n);
-    for (int left = 1 + hc_workshop_draw(shop, most); left > 0; left--) {
-        unsigned first = draw_set(shop, &largest), set = first;
-        do {
-            if (hc_family_is_largest(shop->n, &allowed, set))
-                hc_family_drop(&allowed, set);
-            set = hc_set_image(set, symmetry.at);
-        } while (regular && set != first);
-    }
+    toggle_sets(shop, &largest, hc_workshop_draw(shop, 4) ? MOST_SETS_CHANGED : 2 * count,
+                &allowed);
     return fit_to(change, b, &allowed);
 }
 
 /* Block b gives up some sets, which the others must make up for. */
 static bool relax(revision *change, int b) {
-    hc_workshop *shop = change->shop;
     hc_family allowed = change->assumed[b];
     hc_family_border needed;
-    hc_family_missing(shop->n, &allowed, &needed);
-    for (int left = 1 + hc_workshop_draw(shop, MOST_SETS_CHANGED); left > 0; left--)
-        hc_family_put(&allowed, draw_set(shop, &needed));
+    hc_family_missing(change->shop->n, &allowed, &needed);
+    toggle_sets(change->shop, &needed, MOST_SETS_CHANGED, &allowed);
     assume_better(change, b);
     return fit_to(change, b, &allowed);
 }
@@ -199,7 +206,7 @@ static bool transfer(revision *change, int b) {
 }
 
 /* Block b takes in the last, so that rows may mix their symbols. Large blocks are slow to
- * change, so this must pay at once. */
+ * change, so making one must pay at once. */
 static bool merge(revision *change, int b) {
     hc_block_plan *plan = change->plan;
     hc_workshop *shop = change->shop;
@@ -217,7 +224,9 @@ static bool merge(revision *change, int b) {
         block->shape.at[i] += last->shape.at[i];
     change->assumed[b] = block->fails = hc_family_unions(shop->n, &block->fails, &last->fails);
     size_t apart = block->size;
-    return fit(change, b) && block->size < apart;
+    if (apart <= SMALL_BLOCK)
+        hc_library_add(&change->fitter->library, shop, block);
+    return fit(change, b) && (block->size < apart || apart <= SMALL_BLOCK);
 }
 
 bool hc_block_plan_vary(hc_block_plan *plan, hc_fitter *fitter) {

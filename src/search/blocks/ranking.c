@@ -2,7 +2,11 @@
 
 #include <string.h>
 
-enum { PLANS_PER_DIVISION = 6, WORK_PER_OFFER = 800 };
+enum {
+    REMEMBERED_STEPS = 1024, /* spending fades, or a stream of newcomers would starve the rest */
+    PLANS_PER_DIVISION = 6,
+    WORK_PER_OFFER = 800
+};
 
 void hc_ranking_clear(hc_ranking *ranking) {
     for (int p = 0; p < HC_RANKING_PLANS; p++)
@@ -10,7 +14,7 @@ void hc_ranking_clear(hc_ranking *ranking) {
 }
 
 static hc_ranking_member describe(const hc_block_plan *plan, int n) {
-    hc_ranking_member member = {.size = hc_block_plan_size(plan)};
+    hc_ranking_member member = {.size = hc_block_plan_size(plan), .blocks = plan->count};
     bool uneven = false;
     for (int b = 0; b < plan->count; b++) {
         uint64_t symbols = 0;
@@ -25,6 +29,11 @@ static hc_ranking_member describe(const hc_block_plan *plan, int n) {
     member.division += uneven;
     member.sizes += uneven;
     return member;
+}
+
+/* Of two plans of one size, the one with fewer blocks has larger ones, with more left to gain. */
+static bool is_better(const hc_ranking_member *a, const hc_ranking_member *b) {
+    return a->size != b->size ? a->size < b->size : a->blocks < b->blocks;
 }
 
 /* The member that a newcomer must match, or the count if there is a free place for it. */
@@ -45,14 +54,14 @@ void hc_ranking_offer(hc_ranking *ranking, hc_workshop *shop, const hc_block_pla
     shop->work += WORK_PER_OFFER;
     if (at == ranking->count)
         newcomer.plan = &ranking->plans[ranking->count++];
-    else if (newcomer.size <= members[at].size)
+    else if (!is_better(&members[at], &newcomer))
         newcomer.plan = members[at].plan;
     else
         return;
     if (newcomer.size == members[at].size)
         newcomer.spent = members[at].spent;
     hc_block_plan_copy(newcomer.plan, shop, plan);
-    for (; at > 0 && newcomer.size <= members[at - 1].size; at--)
+    for (; at > 0 && !is_better(&members[at - 1], &newcomer); at--)
         members[at] = members[at - 1];
     members[at] = newcomer;
 }
@@ -61,8 +70,9 @@ hc_ranking_member *hc_ranking_neglected(hc_ranking *ranking) {
     hc_ranking_member *members = ranking->members, *neglected = members;
     uint64_t least = UINT64_MAX, rank = 1;
     for (int m = 0; m < ranking->count; m++) {
-        if (m > 0 && members[m].size > members[m - 1].size)
+        if (m > 0 && is_better(&members[m - 1], &members[m]))
             rank = (uint64_t)m + 1;
+        members[m].spent -= members[m].spent / REMEMBERED_STEPS;
         if (members[m].spent * rank < least) {
             least = members[m].spent * rank;
             neglected = &members[m];

@@ -9,6 +9,7 @@ enum { HC_RANKING_PLANS = 48 };
 
 typedef struct hc_ranking_member {
     size_t size;
+    int blocks;
     uint64_t division, sizes; /* hashes */
     uint64_t spent;           /* on its steps: the sum of the square roots of their work */
     hc_block_plan *plan;
@@ -17,7 +18,7 @@ typedef struct hc_ranking_member {
 /* Starts zeroed. */
 typedef struct hc_ranking {
     int count;
-    hc_ranking_member members[HC_RANKING_PLANS]; /* smallest first */
+    hc_ranking_member members[HC_RANKING_PLANS]; /* best first */
     hc_block_plan plans[HC_RANKING_PLANS];
 } hc_ranking;
 
