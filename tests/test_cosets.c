@@ -132,6 +132,22 @@ static void the_structured_form_reads_back_as_the_same_words(void **state) {
     assert_true(patched > 0);
 }
 
+static void the_nearest_miss_leaves_what_it_says(void **state) {
+    (void)state;
+    hc_task task = task_for(test_cell("3", 6, 1), 60, 1); /* 71 are needed */
+    void *searcher = NULL;
+    hc_turn turn = {.work_allowed = 20 * MILLISECOND, .iterations_allowed = UINT64_MAX};
+    hc_find partial = {0};
+    assert_ok(hc_cosets_method.open(&task, &searcher, &error));
+    assert_ok(hc_cosets_method.advance(searcher, &turn, &error));
+    assert_ok(hc_cosets_method.nearest(searcher, &partial, &error));
+    assert_in_range(partial.code.size, 1, 60);
+    assert_int_equal(partial.uncovered, oracle_uncovered(&partial.code, 1));
+    hc_find_clear(&partial);
+    hc_find_clear(&turn.cover);
+    hc_cosets_method.close(searcher);
+}
+
 static void refuses_what_it_cannot_hold(void **state) {
     (void)state;
     double promise;
@@ -169,6 +185,7 @@ int main(void) {
         cmocka_unit_test(finds_known_codes),
         cmocka_unit_test(every_vector_path_finds_the_same_code),
         cmocka_unit_test(the_structured_form_reads_back_as_the_same_words),
+        cmocka_unit_test(the_nearest_miss_leaves_what_it_says),
         cmocka_unit_test(refuses_what_it_cannot_hold),
         cmocka_unit_test(a_stop_at_any_moment_yields_no_false_cover),
     };

@@ -39,7 +39,7 @@ hc_status hc_assembly_set(hc_assembly *assembly, const hc_design *design, const 
     assembly->size = 0;
     HC_TRY(set_base(&assembly->base, design, error));
     HC_TRY(reserve(block, patch ? patch->centres : 0, error));
-    assembly->size = (uint64_t)design->cosets * design->type->size;
+    assembly->size = hc_design_size(design);
     if (!patch)
         return HC_OK;
     assembly->size += patch->centres * patch->step;

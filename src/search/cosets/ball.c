@@ -4,7 +4,7 @@
 
 /* A support is a mask of labels, one for each coordinate. Those of the inner digits come first;
  * OUTSIDE is shared by the coordinates that have a pivot. */
-enum { INNER_LABELS = HC_MAX_ROTATIONS, OUTSIDE = 63, BLOCKS_BETWEEN_STOPS = 1024 };
+enum { INNER_LABELS = HC_MAX_ROTATIONS, OUTSIDE = 63 };
 
 /* Elements are taken in the order 1, 2, 3, ... of each cyclic factor: 36 = 4 * 9 takes six. */
 enum { MOST_DOUBLINGS = 7 };
@@ -82,14 +82,14 @@ static const uint64_t *words_within(word_table *table, uint32_t bits, uint64_t p
     return within;
 }
 
-static void write_check_layers(layers *all, const uint8_t *label) {
+static void write_check_layers(layers *all, const uint8_t *label, const hc_run *run) {
     const hc_quotient *group = all->group;
     word_table table;
     table.known = 0;
     uint64_t middle[HC_MAX_RUN], previous = 0;
     list_supports(group, label, 0, group->inner_end, table.supports);
     list_supports(group, label, group->inner_end, group->middle_end, middle);
-    for (uint32_t block = 0; block < group->blocks; block++) {
+    for (uint32_t block = 0; block < group->blocks && !hc_quotient_stopped(run, block); block++) {
         size_t at = (size_t)block * group->run;
         uint64_t outer = block_support(group, label, block);
         bool repeats = block > 0 && outer == previous;
@@ -181,9 +181,7 @@ static void raise_orbit(const layers *all, int j, const subgroup *parts, const s
 
 static void add_coordinate(layers *all, const subgroup *parts, int lowest, const hc_run *run) {
     const hc_quotient *group = all->group;
-    for (uint32_t block = 0; block < group->blocks; block++) {
-        if (block % BLOCKS_BETWEEN_STOPS == 0 && hc_run_stopped(run))
-            return;
+    for (uint32_t block = 0; block < group->blocks && !hc_quotient_stopped(run, block); block++) {
         hc_syndrome digits = hc_quotient_block(group, block);
         size_t at[HC_MAX_ALPHABET] = {(size_t)block * group->run};
         bool first = true;
@@ -207,7 +205,7 @@ int hc_ball_syndromes(const hc_linear *code, uint64_t *ball, uint64_t *scratch, 
         all.set[j] = scratch;
     uint8_t label[HC_MAX_DIGITS];
     label_digits(code, label);
-    write_check_layers(&all, label);
+    write_check_layers(&all, label, run);
     all.passes = R - all.lowest + 1;
     for (uint64_t rest = code->pivot_coordinates; rest && R > 0; rest &= rest - 1) {
         subgroup parts;

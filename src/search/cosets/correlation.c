@@ -94,7 +94,7 @@ size_t hc_correlation_bytes(const hc_correlation *c) {
 }
 
 uint64_t hc_correlation_work(const hc_correlation *c) {
-    enum { ROW_WORK = 36, RADIX_WORK = 2 };
+    enum { ROW_WORK = 50, RADIX_WORK = 2 };
     uint64_t each = ROW_WORK;
     for (int d = 0; d < c->group->digits; d++)
         each += RADIX_WORK * (c->group->modulus[d] - 1U);

@@ -21,7 +21,7 @@ typedef struct hc_gain {
 typedef struct hc_correlation {
     const hc_quotient *group;
     int split;              /* the digits below it make the column */
-    uint32_t rows, columns; /* each stands for itself rounded up to whole strips */
+    uint32_t rows, columns; /* the table pads both to whole strips */
     uint16_t prime, inverse;
     hc_axis forward[HC_MAX_DIGITS], backward[HC_MAX_DIGITS];
     hc_residues *table, *spectrum, *strip;

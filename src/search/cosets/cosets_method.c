@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { STEP_WORK = 200, LISTING_WORK = 30 /* for each symbol */ };
+enum { STEP_WORK = 200, WORD_WORK = 200, SYMBOL_WORK = 12, LISTING_SHARE = 4 };
 
 /* A cover this far above another searcher's best is still worth handing over. */
 static const double WELCOME_EXCESS = 0.02;
@@ -59,12 +59,22 @@ static void lower_goal(hc_coset_searcher *searcher, uint64_t goal) {
 
 hc_status hc_coset_searcher_found(hc_coset_searcher *searcher, const hc_design *design,
                                   const hc_patch *patch, hc_error *error) {
-    uint64_t size =
-        (uint64_t)design->cosets * design->type->size + (patch ? patch->centres * patch->step : 0);
+    uint64_t size = hc_design_size(design) + (patch ? patch->centres * patch->step : 0);
     if (size >= searcher->goal || hc_run_stopped(&searcher->task.run))
         return HC_OK;
     lower_goal(searcher, size);
     return hc_assembly_set(&searcher->cover, design, patch, error);
+}
+
+void hc_coset_searcher_missed(hc_coset_searcher *searcher, const hc_design *design) {
+    if (hc_run_stopped(&searcher->task.run))
+        return;
+    hc_menu_offer(searcher->episode.dish, design);
+    if (hc_design_size(design) <= searcher->task.target &&
+        design->type->frame != &searcher->menu.frame[HC_FRAME_ENLARGED] &&
+        (searcher->nearest.cosets == 0 ||
+         hc_design_words_left(design) < hc_design_words_left(&searcher->nearest)))
+        searcher->nearest = *design;
 }
 
 static hc_status step(hc_coset_searcher *searcher, bool *exhausted, hc_error *error) {
@@ -94,6 +104,18 @@ static hc_status step(hc_coset_searcher *searcher, bool *exhausted, hc_error *er
     return HC_OK;
 }
 
+static uint64_t listing_work(const hc_coset_searcher *searcher) {
+    return searcher->cover.size * (uint64_t)(WORD_WORK + SYMBOL_WORK * searcher->task.cell.space.n);
+}
+
+/* Before a long list is written out, it pays to spend a part of that work on shortening it. */
+static bool is_over(const hc_coset_searcher *searcher, const hc_turn *turn, uint64_t spent) {
+    uint64_t size = searcher->cover.size;
+    return spent >= HC_MAX(turn->work_allowed, listing_work(searcher) / LISTING_SHARE) ||
+           turn->iterations >= turn->iterations_allowed || turn->exhausted ||
+           (size > 0 && size <= searcher->task.target) || hc_run_stopped(&searcher->task.run);
+}
+
 static hc_status advance(void *handle, hc_turn *turn, hc_error *error) {
     hc_coset_searcher *searcher = handle;
     const hc_task *task = &searcher->task;
@@ -101,19 +123,26 @@ static hc_status advance(void *handle, hc_turn *turn, hc_error *error) {
     uint64_t start = searcher->work;
     if (turn->best)
         lower_goal(searcher, (uint64_t)((double)turn->best->size * (1 + WELCOME_EXCESS)) + 1);
-    while (searcher->work - start < turn->work_allowed &&
-           turn->iterations < turn->iterations_allowed && !turn->exhausted &&
-           !(cover->size > 0 && cover->size <= task->target) && !hc_run_stopped(&task->run)) {
+    for (; !is_over(searcher, turn, searcher->work - start); turn->iterations++)
         HC_TRY(step(searcher, &turn->exhausted, error));
-        turn->iterations++;
-    }
     /* A step that was cut short has left nonsense in the workshop. */
     if (hc_run_stopped(&task->run))
         searcher->episode.stage = HC_EPISODE_OVER;
-    turn->work = searcher->work - start + cover->size * (uint64_t)task->cell.space.n * LISTING_WORK;
+    turn->work = searcher->work - start + listing_work(searcher);
     hc_status status =
         cover->size > 0 ? hc_assembly_report(cover, &task->cell, &turn->cover, error) : HC_OK;
     cover->size = 0;
+    return status;
+}
+
+static hc_status nearest(void *handle, hc_find *partial, hc_error *error) {
+    hc_coset_searcher *searcher = handle;
+    if (searcher->nearest.cosets == 0)
+        return HC_OK;
+    HC_TRY(hc_assembly_set(&searcher->cover, &searcher->nearest, NULL, error));
+    hc_status status = hc_assembly_report(&searcher->cover, &searcher->task.cell, partial, error);
+    searcher->cover.size = 0;
+    partial->uncovered = hc_design_words_left(&searcher->nearest);
     return status;
 }
 
@@ -122,4 +151,5 @@ const hc_method hc_cosets_method = {.name = "cosets",
                                     .assess = assess,
                                     .open = open_searcher,
                                     .advance = advance,
+                                    .nearest = nearest,
                                     .close = close_searcher};

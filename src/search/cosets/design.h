@@ -28,6 +28,14 @@ typedef struct hc_cosets {
     hc_syndrome syndrome[HC_MAX_COSETS];
 } hc_cosets;
 
+static inline uint64_t hc_design_size(const hc_design *design) {
+    return (uint64_t)design->cosets * design->type->size;
+}
+
+static inline uint64_t hc_design_words_left(const hc_design *design) {
+    return design->left * design->type->size;
+}
+
 /* Whether the group does anything. */
 bool hc_design_is_twisted(const hc_design *design);
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 enum {
-    DRAW_WORK = 400, /* for each place */
+    DRAW_WORK = 1000, /* for each place */
     MUTATION_WORK = 300,
     HOPELESS_HASTE = 5, /* what a failure counts, far above the best overlap of the draft */
     POOL_TRIES = 8,

@@ -94,7 +94,7 @@ static void after_leaders(hc_coset_searcher *searcher) {
     double outlook = hc_menu_outlook(design), record = hc_menu_record(dish);
     bool good = is_good(&dish->good_outlook[episode->start], outlook) || outlook < record;
     if (!good || !is_affordable(searcher, outlook)) {
-        hc_menu_offer(dish, design);
+        hc_coset_searcher_missed(searcher, design);
     } else if (episode->start == HC_START_GREEDY && design->cosets > 2) {
         design->leaders = design->cosets = 0;
         enter_greedy(searcher, episode->draft.cosets);
@@ -108,7 +108,7 @@ static void after_exchange(hc_coset_searcher *searcher) {
     hc_episode *episode = &searcher->episode;
     hc_dish *dish = episode->dish;
     double outlook = hc_menu_outlook(&episode->best), record = hc_menu_record(dish);
-    hc_menu_offer(dish, &episode->best);
+    hc_coset_searcher_missed(searcher, &episode->best);
     episode->walk.design = episode->best;
     int cosets = episode->best.cosets;
     if (outlook < record && cosets < hc_coset_searcher_room(searcher, &dish->type) &&

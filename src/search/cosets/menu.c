@@ -10,10 +10,11 @@
 #include <string.h>
 
 enum {
-    OPENING_SYNDROMES = 1 << 19,
-    LISTED_WORD_BYTES = 32, /* the list as it grows, and its sorting */
-    SYNDROME_WORK = 2,      /* for each coset */
-    EPISODE_DILATIONS = 20  /* about what an episode costs */
+    OPENING_SYNDROMES = 1 << 19, /* at most, unless the linear code has */
+    OPENING_WORDS = 1 << 20,     /* this many words already */
+    LISTED_WORD_BYTES = 24,      /* the list as it grows, and its sorting */
+    SYNDROME_WORK = 2,           /* for each coset */
+    EPISODE_DILATIONS = 20       /* about what an episode costs */
 };
 
 static const double UNTRIED_WEIGHT = 0.5, OTHER_FRAME_PRIOR = 0.3, UNEVEN_PRIOR = 0.4;
@@ -42,13 +43,14 @@ hc_status hc_menu_opening(hc_linear_type *type, const hc_frame *frame, const hc_
     uint8_t k[HC_MAX_PARTS] = {0};
     uint64_t sphere = hc_cell_sphere_bound(&frame->cell);
     while (!hc_linear_type_init(type, frame, k, run->vector) ||
-           type->group.order > OPENING_SYNDROMES || type->size < sphere)
+           (type->group.order > OPENING_SYNDROMES && type->size < OPENING_WORDS) ||
+           type->size < sphere)
         grow(frame, k);
-    if (type->size > HC_MAX_CODE_SIZE)
+    uint64_t words = type->size * HC_MIN(type->group.order, HC_OPENING_COSETS);
+    if (words > HC_MAX_CODE_SIZE)
         return HC_FAIL(error, HC_LIMIT,
                        "a first union of cosets would pass the limit of 2^28 words");
-    return hc_run_require_memory(run,
-                                 hc_coset_shop_bytes(type) + (double)type->size * LISTED_WORD_BYTES,
+    return hc_run_require_memory(run, hc_coset_shop_bytes(type) + (double)words * LISTED_WORD_BYTES,
                                  "a union of cosets", error);
 }
 
@@ -188,7 +190,7 @@ void hc_menu_prune(hc_menu *menu, uint64_t goal) {
     for (hc_dish *dish = menu->dish; dish < menu->dish + menu->dishes; dish++) {
         int kept = 0;
         for (int j = 0; j < dish->elites; j++)
-            if ((uint64_t)dish->elite[j].design.cosets * dish->type.size < goal)
+            if (hc_design_size(&dish->elite[j].design) < goal)
                 dish->elite[kept++] = dish->elite[j];
         dish->elites = kept;
     }

@@ -9,7 +9,7 @@
 #include "base/run.h"
 #include "search/cosets/design.h"
 
-enum { HC_ELITES = 4 };
+enum { HC_ELITES = 4, HC_OPENING_COSETS = 8 /* about what a first cover has at most */ };
 
 /* Where the first cosets of a design come from. */
 typedef enum hc_start { HC_START_POOL, HC_START_ORBITS, HC_START_GREEDY, HC_STARTS } hc_start;

@@ -7,6 +7,7 @@
 #ifndef HC_SEARCH_COSETS_QUOTIENT_H
 #define HC_SEARCH_COSETS_QUOTIENT_H
 
+#include "base/run.h"
 #include "search/cosets/kernels.h"
 
 #include <stdbool.h>
@@ -41,6 +42,12 @@ hc_syndrome hc_quotient_negate(const hc_quotient *group, const hc_syndrome *a);
 
 /* The rank counts with digit 0 fastest: it is word * bits + bit. */
 hc_syndrome hc_quotient_unrank(const hc_quotient *group, uint32_t rank);
+
+/* For loops over the blocks: asks the run now and then. */
+static inline bool hc_quotient_stopped(const hc_run *run, uint32_t block) {
+    enum { BLOCKS_BETWEEN_STOPS = 1024 };
+    return block % BLOCKS_BETWEEN_STOPS == BLOCKS_BETWEEN_STOPS - 1 && hc_run_stopped(run);
+}
 
 /* The translation by one syndrome, made ready for use on many blocks. */
 typedef struct hc_translation {

@@ -5,13 +5,14 @@
 #include "search/cosets/prices.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { TABU_MOVES = 6, STEP_WORK = 100, SEEK_WORK = 30 };
+enum { TABU_MOVES = 6, PARTNER_TRIES = 16, STEP_WORK = 100, SEEK_WORK = 30 };
 
 static const double TEMPERATURE = 0.6; /* in classes */
 
 /* The chance that a class gets a new centre, when a change was refused and when none exists. */
-static const double REFUSED_JUMP = 0.005, STRANDED_JUMP = 0.03;
+static const double REFUSED_JUMP = 0.005, STRANDED_JUMP = 0.3;
 
 typedef struct move {
     hc_centre *centre;
@@ -53,10 +54,35 @@ static move best_move_of(hc_patch *patch, hc_centre *centre) {
     return chosen.best;
 }
 
-/* A new centre starts on a word of the class, and climbs. */
+/* A word of the class, moved towards the nearest of some other uncovered words until it
+ * covers both. Where leftover words are sparse, no climb by single symbols would find that. */
+static void draw_midpoint(hc_patch *patch, uint32_t class, uint8_t *symbols) {
+    const hc_leftover *list = &patch->list;
+    int n = list->cell->space.n, R = list->cell->R, nearest = n + 1;
+    memcpy(symbols, hc_leftover_word(list, (size_t) class * patch->step), (size_t)n);
+    size_t partner = 0;
+    for (int try = 0; try < PARTNER_TRIES; try++) {
+        uint32_t other = random_open(patch);
+        size_t word = (size_t)other * patch->step + hc_random_below(&patch->random, patch->step);
+        int distance = __builtin_popcountll(hc_leftover_differences(list, word, symbols));
+        if (other != class && distance < nearest) {
+            nearest = distance;
+            partner = word;
+        }
+    }
+    const uint8_t *word = hc_leftover_word(list, partner);
+    for (int moves = nearest <= n ? HC_MIN(R, (nearest + 1) / 2) : 0; moves > 0;) {
+        size_t i = hc_random_below(&patch->random, (uint64_t)n);
+        moves -= symbols[i] != word[i];
+        symbols[i] = word[i];
+    }
+    patch->work += PARTNER_TRIES * SEEK_WORK;
+}
+
 static hc_status add_climber(hc_patch *patch, uint32_t class, hc_error *error) {
-    HC_TRY(
-        hc_patch_add(patch, hc_leftover_word(&patch->list, (size_t) class * patch->step), error));
+    uint8_t symbols[HC_MAX_PLACES] = {0};
+    draw_midpoint(patch, class, symbols);
+    HC_TRY(hc_patch_add(patch, symbols, error));
     for (;;) {
         move best = best_move_of(patch, &patch->centre[patch->centres - 1]);
         if (best.gain <= 0)

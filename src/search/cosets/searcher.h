@@ -46,6 +46,7 @@ typedef struct hc_coset_searcher {
     hc_mending mending;
     uint64_t goal;     /* only a code of fewer words is of use */
     hc_assembly cover; /* not yet handed over */
+    hc_design nearest; /* of those within the target, if it has cosets */
     uint64_t work, mending_work;
     int openings;
 } hc_coset_searcher;
@@ -53,6 +54,9 @@ typedef struct hc_coset_searcher {
 /* Takes note of a cover, if it is of use. `patch` may be NULL. */
 hc_status hc_coset_searcher_found(hc_coset_searcher *searcher, const hc_design *design,
                                   const hc_patch *patch, hc_error *error);
+
+/* Takes note of a design of the episode that does not cover. */
+void hc_coset_searcher_missed(hc_coset_searcher *searcher, const hc_design *design);
 
 /* The most cosets that a design of the type may have, to be of use. */
 static inline int hc_coset_searcher_room(const hc_coset_searcher *searcher,

@@ -12,7 +12,7 @@ enum {
     OPENING_TRIES = 2    /* of one type; then a larger one takes over */
 };
 
-static const double REVISIT_SHARE = 0.05, DESCENT_SHARE = 0.05;
+static const double REVISIT_SHARE = 0.05, DESCENT_SHARE = 0.1;
 static const double POOL_SHARE = 0.5, ORBIT_SHARE = 0.5; /* of the drafts, and of the rest */
 static const double FEWEST_COSETS = 0.65;                /* of those that would reach the goal */
 
@@ -123,8 +123,10 @@ int hc_episode_place_leaders(hc_coset_searcher *searcher) {
 static const hc_linear_type *opening_type(const hc_menu *menu, int failures) {
     const hc_linear_type *type = &menu->dish[0].type;
     for (size_t j = 1; j < menu->dishes && failures >= OPENING_TRIES; j++) {
-        if (menu->dish[j].type.size > type->size && menu->dish[j].type.frame == type->frame) {
-            type = &menu->dish[j].type;
+        const hc_linear_type *larger = &menu->dish[j].type;
+        if (larger->frame == type->frame && larger->size > type->size &&
+            larger->size <= HC_MAX_CODE_SIZE / HC_OPENING_COSETS) {
+            type = larger;
             failures -= OPENING_TRIES;
         }
     }

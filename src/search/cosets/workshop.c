@@ -9,7 +9,8 @@ enum {
     OWN_SETS = 3,
     CACHED_WORDS = 1 << 15, /* a longer bitmap comes from beyond the second-level cache */
     SETUP_WORK = 150,       /* of one translation */
-    BLOCK_WORK = 25,
+    BLOCK_WORK = 40,
+    USE_WORK = 20000,
     DILATION_WORK = 4000,
     BLOCK_LEAP = 1000003 /* a prime above every modulus: leaping by it visits all blocks */
 };
@@ -37,7 +38,7 @@ double hc_coset_shop_bytes(const hc_linear_type *type) {
 }
 
 static uint64_t block_work(const hc_quotient *group) {
-    return BLOCK_WORK + group->run * (group->words > CACHED_WORDS ? 5 : 4) / 4;
+    return BLOCK_WORK + group->run * (group->words > CACHED_WORDS ? 3 : 2) / 2;
 }
 
 uint64_t hc_coset_shop_pass(const hc_linear_type *type) {
@@ -68,7 +69,7 @@ hc_status hc_coset_shop_use(hc_coset_shop *shop, const hc_linear_type *type, uin
                     shop->scratch + (size_t)hc_ball_scratch_sets(type) * words);
     if (shop->correlates)
         hc_correlation_attach(&shop->correlation, (char *)shop->memory + set_bytes(type));
-    shop->work += 2 * DILATION_WORK;
+    shop->work += USE_WORK;
     return HC_OK;
 }
 
@@ -125,7 +126,7 @@ uint32_t hc_coset_shop_try(hc_coset_shop *shop, const hc_syndrome *cosets, int c
         total += group->kernels->count(kept, group->run);
         shop->work += (uint64_t)count * block_work(group) + group->run / 2;
         double share = (double)(limit + 1.0) * done / group->blocks;
-        if (total > limit ||
+        if (total > limit || hc_quotient_stopped(shop->run, done) ||
             total > GIVE_UP_FACTOR * share + GIVE_UP_DEVIATIONS * sqrt(share * count) + 1)
             return UINT32_MAX;
         block = (block + leap) % group->blocks;
