@@ -148,9 +148,9 @@ static void try_prefix(hunt *on, const uint8_t *prefix, size_t most) {
     for (int i = 0; i < balls->prefix_length; i++)
         offsets[i] = (hc_point)((group->first[i] + prefix[i]) * HC_BLOCK_LANES);
     hc_bit_block missed[HC_MOST_SUFFIX_BLOCKS];
-    problem->kernels->missed_suffixes(balls, on->code, offsets, missed);
+    problem->work +=
+        WORK_PER_PREFIX + problem->kernels->missed_suffixes(balls, on->code, offsets, missed);
     on->finder->searched += (double)balls->count / problem->listed->orbits[1];
-    problem->work += WORK_PER_PREFIX + on->code->count * (2 + balls->blocks) / 2;
     for (most = HC_MIN(most, on->wanted - on->finder->count); most > 0; most--) {
         size_t suffix = draw_bit(on->random, (uint64_t *)missed, balls->blocks * HC_BLOCK_LANES);
         if (suffix == SIZE_MAX)

@@ -29,9 +29,9 @@ typedef struct hc_word_lists {
     size_t count, stride;
 } hc_word_lists;
 
-/* Every ball in the space of the last few coordinates, as a bitmap. The first two are the empty and
- * the whole one; then come `radii` for each centre. */
-enum { HC_MOST_SUFFIX_BLOCKS = 3, HC_WHOLE_BALL = 1, HC_FIRST_BALL = 2 };
+/* Every ball in the space of the last few coordinates, as a bitmap. The first is the whole space;
+ * then come `radii` for each centre. */
+enum { HC_MOST_SUFFIX_BLOCKS = 3, HC_WHOLE_BALL = 0, HC_FIRST_BALL = 1 };
 
 typedef struct hc_suffix_balls {
     int prefix_length, n, R, radii;
@@ -46,9 +46,9 @@ typedef struct hc_orbit_kernels {
                  int R, hc_bit_block *marks);
 
     /* Marks the suffixes that a code misses after a prefix. List i of the code is coordinate i, and
-     * list n numbers the ball of radius 0 around each suffix. */
-    void (*missed_suffixes)(const hc_suffix_balls *balls, const hc_word_lists *code,
-                            const hc_point *prefix, hc_bit_block *missed);
+     * list n numbers the ball of radius 0 around each suffix. Returns its work. */
+    uint64_t (*missed_suffixes)(const hc_suffix_balls *balls, const hc_word_lists *code,
+                                const hc_point *prefix, hc_bit_block *missed);
 
     /* For each lane of 64 columns, narrows `candidates` to those with the largest sum, and writes
      * that sum to `gains`. */

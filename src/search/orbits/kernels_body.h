@@ -1,11 +1,13 @@
-/* The kernels, written once. The including file defines `bits`, a vector of 64-bit lanes;
- * add_pair, which adds two of them to a plane of a counter and returns the carry; and KERNELS, the
- * name of the table. */
+/* The kernels, written once. The including file defines KERNELS, the name of the table; `bits` and
+ * `shorts`, vectors of 64-bit and 16-bit lanes; and
+ *
+ *   bits add_pair(bits *plane, bits a, bits b);   adds to a plane of a counter, returns the carry
+ *   uint64_t signs(shorts value);                 one bit for each lane */
 #include "search/orbits/kernels.h"
 
 #define INLINE static inline __attribute__((always_inline))
 
-enum { WIDTH = sizeof(bits) / sizeof(uint64_t), NARROW_RADIUS = 7 };
+enum { WIDTH = sizeof(bits) / sizeof(uint64_t), NARROW_RADIUS = 7, WORK_PER_CHUNK = 30 };
 
 INLINE bits load(const uint64_t *lanes) {
     return *(const bits *)lanes;
@@ -81,47 +83,57 @@ static void near(const hc_bit_block *planes, const hc_point *const *others, size
     }
 }
 
-typedef int16_t shorts __attribute__((vector_size(sizeof(bits)), may_alias, aligned(2)));
-
-/* The ball that each of a chunk of codewords covers among the suffixes. */
-INLINE void choose_balls(const hc_suffix_balls *balls, const hc_point *chunk, size_t stride,
-                         const hc_point *prefix, int16_t *chosen) {
+/* The ball that each of a chunk of codewords covers among the suffixes. Returns which have one. */
+INLINE uint64_t choose_balls(const hc_suffix_balls *balls, const hc_point *chunk, size_t stride,
+                             const hc_point *prefix, int16_t *chosen) {
+    uint64_t far = 0;
     for (size_t at = 0; at < HC_LIST_CHUNK; at += sizeof(shorts) / sizeof(int16_t)) {
         shorts radius = (shorts){0} + (int16_t)balls->R;
         for (int i = 0; i < balls->prefix_length; i++)
             radius += *(const shorts *)(chunk + (size_t)i * stride + at) != (int16_t)prefix[i];
         shorts ball = *(const shorts *)(chunk + (size_t)balls->n * stride + at) + radius;
         shorts whole = radius >= (int16_t)balls->radii;
-        *(shorts *)(chosen + at) = ((ball & ~whole) | (whole & HC_WHOLE_BALL)) & (radius >= 0);
+        *(shorts *)(chosen + at) = ball & ~whole; /* which leaves HC_WHOLE_BALL */
+        far |= signs(radius) << at;
     }
+    return ~far;
 }
 
-INLINE void mark_missed(const hc_suffix_balls *balls, const hc_word_lists *code,
-                        const hc_point *prefix, size_t blocks, hc_bit_block *missed) {
+INLINE uint64_t mark_missed(const hc_suffix_balls *balls, const hc_word_lists *code,
+                            const hc_point *prefix, size_t blocks, hc_bit_block *missed) {
     const uint64_t *masks = (const uint64_t *)balls->masks;
     size_t lanes = blocks * HC_BLOCK_LANES;
-    bits covered[HC_MOST_SUFFIX_BLOCKS * HC_BLOCK_LANES / WIDTH] = {{0}};
-    for (size_t first = 0; first < code->count; first += HC_LIST_CHUNK) {
+    uint64_t work = 0, open = 1;
+    bits left[HC_MOST_SUFFIX_BLOCKS * HC_BLOCK_LANES / WIDTH];
+    for (size_t lane = 0; lane < lanes; lane += WIDTH)
+        left[lane / WIDTH] = load(masks + HC_WHOLE_BALL * lanes + lane);
+    for (size_t first = 0; first < code->count && open; first += HC_LIST_CHUNK) {
         int16_t chosen[HC_LIST_CHUNK];
-        choose_balls(balls, code->points + first, code->stride, prefix, chosen);
-#pragma GCC unroll 4
-        for (size_t word = 0; word < HC_MIN(HC_LIST_CHUNK, code->count - first); word++)
+        uint64_t near = choose_balls(balls, code->points + first, code->stride, prefix, chosen);
+        if (code->count - first < HC_LIST_CHUNK)
+            near &= (UINT64_C(1) << (code->count - first)) - 1;
+        for (work += WORK_PER_CHUNK; near; near &= near - 1, work += 1 + blocks) {
+            const uint64_t *ball = masks + (size_t)chosen[__builtin_ctzll(near)] * lanes;
             for (size_t lane = 0; lane < lanes; lane += WIDTH)
-                covered[lane / WIDTH] |= load(masks + (size_t)chosen[word] * lanes + lane);
+                left[lane / WIDTH] &= ~load(ball + lane);
+        }
+        bits any = left[0];
+        for (size_t lane = WIDTH; lane < lanes; lane += WIDTH)
+            any |= left[lane / WIDTH];
+        open = signs((shorts)any != 0);
     }
     for (size_t lane = 0; lane < lanes; lane += WIDTH)
-        store((uint64_t *)missed + lane,
-              load(masks + HC_WHOLE_BALL * lanes + lane) & ~covered[lane / WIDTH]);
+        store((uint64_t *)missed + lane, left[lane / WIDTH]);
+    return work;
 }
 
-static void missed_suffixes(const hc_suffix_balls *balls, const hc_word_lists *code,
-                            const hc_point *prefix, hc_bit_block *missed) {
+static uint64_t missed_suffixes(const hc_suffix_balls *balls, const hc_word_lists *code,
+                                const hc_point *prefix, hc_bit_block *missed) {
     if (balls->blocks == 1)
-        mark_missed(balls, code, prefix, 1, missed);
-    else if (balls->blocks == 2)
-        mark_missed(balls, code, prefix, 2, missed);
-    else
-        mark_missed(balls, code, prefix, HC_MOST_SUFFIX_BLOCKS, missed);
+        return mark_missed(balls, code, prefix, 1, missed);
+    if (balls->blocks == 2)
+        return mark_missed(balls, code, prefix, 2, missed);
+    return mark_missed(balls, code, prefix, HC_MOST_SUFFIX_BLOCKS, missed);
 }
 
 /* Each plane of the sum takes in the carries of the one below, then its own rows, two at a time. */

@@ -8,7 +8,7 @@ enum { MOST_OF_ONE_SIZE = 3, RANK_OFFSET = 2 };
 /* A probe that passes the bar costs far more than one that fails. The bar moves so that those that
  * pass take a fixed share of the work; quickly at first, since it begins as a guess. */
 static const double PASSING_SHARE = 0.3, LEAST_RATE = 0.01, FIRST_RATE = 0.2;
-static const double FIRST_MARGIN = 1.12, LEAST_MARGIN = 1.02, MOST_MARGIN = 2;
+static const double EMPTY_GROWTH = 1.1, FIRST_MARGIN = 1.12, LEAST_MARGIN = 1.02, MOST_MARGIN = 2;
 enum { REMEMBERED_TRIALS = 32, MOST_TRIAL_WEIGHT = 4 };
 
 static void member_free(hc_member *member) {
@@ -97,8 +97,7 @@ void hc_population_note_trial(hc_population *population, uint64_t work, bool pas
     population->usual_work +=
         ((double)work - population->usual_work) / HC_MIN(trials, REMEMBERED_TRIALS);
     if (population->count == 0 && !passed) {
-        population->bar =
-            HC_MIN(population->bar * (1 + FIRST_RATE * PASSING_SHARE), (double)HC_MAX_CODE_SIZE);
+        population->bar = HC_MIN(population->bar * EMPTY_GROWTH, (double)HC_MAX_CODE_SIZE);
         return;
     }
     double rate = HC_MAX(LEAST_RATE, 1 / (trials + 1 / FIRST_RATE));

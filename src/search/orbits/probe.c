@@ -13,7 +13,7 @@ enum { FIRST_BATCH = 8, LEAST_BATCH = 3, ROWS_PER_EXTRA = 48, ROWS_BETWEEN_CHECK
 enum { PATIENCE = 100, PATIENCE_PER_ORBIT = 4 };
 
 /* Without effort, each cover may take this much work, these rows, and one pass over the space. */
-enum { ALLOWED_WORK = 1200000, ALLOWED_ROWS = 600, ROWS_PER_ORBIT = 100, WORDS_PER_WORK = 32 };
+enum { ALLOWED_WORK = 1200000, ALLOWED_ROWS = 600, ROWS_PER_ORBIT = 100, WORDS_PER_WORK = 80 };
 static const double MOST_ALLOWANCE = 1e12;
 
 /* A code that seems to miss at most 1 / NEAR_MISS orbits renews the allowance, and so does each
