@@ -196,16 +196,20 @@ static void check_walks(const hc_cell *cell, const hc_run *run, hc_device *devic
         counts.bytes[i] = expected[i] = (uint8_t)(hc_random_below(random, 5) - 2);
     for (int change = 1; change >= -1; change--) {
         hc_word centre = hc_random_below(random, volume);
-        size_t count = 0;
+        size_t all = 0, count = 0;
+        counts.report.scale = change > 0 ? 3 : 1;
         for (hc_word word = 0; word < volume; word++) {
             if (oracle_distance(&cell->space, word, centre) > cell->R)
                 continue;
-            if (expected[word] == (change <= 0))
+            bool has_value = expected[word] == (change <= 0);
+            all += has_value;
+            if (has_value && hc_mix(word) <= hc_sample_limit(counts.report.scale))
                 reported[count++] = word;
             expected[word] = (uint8_t)HC_MAX(0, HC_MIN(UINT8_MAX, expected[word] + change));
         }
         assert_ok(hc_counts_walk(&counts, centre, change, change <= 0, &error));
-        assert_int_equal(counts.report.count, count);
+        assert_int_equal(counts.report.count, all);
+        assert_int_equal(counts.report.sampled, count);
         if (count > counts.report.capacity)
             continue;
         qsort(counts.report.words, count, sizeof(hc_word), compare_words);

@@ -1,6 +1,7 @@
 #include "transform/counts.h"
 
 #include "base/memory.h"
+#include "base/random.h"
 
 #include <omp.h>
 #include <string.h>
@@ -16,7 +17,7 @@ enum {
 #define WALK_WORK 1000.0
 #define CACHED_ROW_WORK 6.0
 #define ROW_WORK 11.0
-#define REPORT_WORK 2.0
+#define REPORT_WORK 4.0
 
 static int walkers(const hc_ball *ball, int threads) {
     return (int)HC_MIN((uint64_t)HC_MIN(threads, MOST_WALKERS), ball->rows / ROWS_PER_THREAD + 1);
@@ -35,11 +36,12 @@ double hc_counts_walk_work(const hc_ball *ball, uint64_t reported) {
 
 hc_status hc_counts_init(hc_counts *counts, const hc_cell *cell, size_t report_capacity,
                          const hc_run *run, hc_device *device, hc_error *error) {
-    *counts = (hc_counts){
-        .bytes = hc_allocate_raw(cell->space.volume, 1),
-        .report = {hc_allocate_raw(report_capacity, sizeof(hc_word)), report_capacity, 0},
-        .kernels = hc_transform_kernels_for(run->vector),
-        .device = device};
+    *counts = (hc_counts){.bytes = hc_allocate_raw(cell->space.volume, 1),
+                          .report = {.words = hc_allocate_raw(report_capacity, sizeof(hc_word)),
+                                     .capacity = report_capacity,
+                                     .scale = 1},
+                          .kernels = hc_transform_kernels_for(run->vector),
+                          .device = device};
     bool has_ball = hc_ball_init(&counts->ball, cell);
     counts->threads = walkers(&counts->ball, run->threads);
     counts->batches = hc_allocate_raw((size_t)counts->threads * BATCH_WORDS, sizeof(hc_word));
@@ -57,6 +59,22 @@ void hc_counts_clear(hc_counts *counts) {
     *counts = (hc_counts){0};
 }
 
+static void take_found(hc_report *report, hc_word *found, size_t count) {
+    __atomic_fetch_add(&report->count, count, __ATOMIC_RELAXED);
+    size_t kept = count;
+    if (report->scale > 1) {
+        uint64_t limit = hc_sample_limit(report->scale);
+        kept = 0;
+        for (size_t i = 0; i < count; i++) {
+            found[kept] = found[i];
+            kept += hc_mix(found[i]) <= limit;
+        }
+    }
+    uint64_t place = __atomic_fetch_add(&report->sampled, kept, __ATOMIC_RELAXED);
+    if (place + kept <= report->capacity)
+        memcpy(report->words + place, found, kept * sizeof *found);
+}
+
 /* The rows whose top offset is at distance d and whose middle one is at distance e. */
 static void walk_rows(hc_counts *counts, const hc_touch *touch, int d, int e) {
     const hc_ball_part *top = &counts->ball.parts[HC_BALL_TOP],
@@ -68,7 +86,7 @@ static void walk_rows(hc_counts *counts, const hc_touch *touch, int d, int e) {
     size_t thread = (size_t)omp_get_thread_num(), team = (size_t)omp_get_num_threads();
     hc_word *found = counts->batches + thread * BATCH_WORDS;
     for (size_t next = total * thread / team, end = total * (thread + 1) / team; next < end;) {
-        uint64_t rows[BATCH_ROWS], place;
+        uint64_t rows[BATCH_ROWS];
         size_t count = 0;
         while (count < BATCH_ROWS && next < end) {
             size_t column = next % width;
@@ -79,10 +97,7 @@ static void walk_rows(hc_counts *counts, const hc_touch *touch, int d, int e) {
             count += run;
             next += run;
         }
-        size_t reported = counts->kernels->touch(touch, rows, count, found);
-        place = __atomic_fetch_add(&counts->report.count, reported, __ATOMIC_RELAXED);
-        if (place + reported <= counts->report.capacity)
-            memcpy(counts->report.words + place, found, reported * sizeof *found);
+        take_found(&counts->report, found, counts->kernels->touch(touch, rows, count, found));
     }
 }
 
@@ -90,7 +105,7 @@ hc_status hc_counts_walk(hc_counts *counts, hc_word centre, int change, uint8_t 
                          hc_error *error) {
     hc_ball *ball = &counts->ball;
     hc_ball_aim(ball, centre);
-    counts->report.count = 0;
+    counts->report.count = counts->report.sampled = 0;
     if (counts->device)
         return hc_device_walk(counts->device, ball, change, value, &counts->report, error);
     const hc_ball_part *last = &ball->parts[HC_BALL_LAST];

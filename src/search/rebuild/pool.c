@@ -69,20 +69,21 @@ void hc_pool_revise_best(hc_pool *pool, uint32_t gain) {
     set_gain(pool, best_place(pool), gain);
 }
 
-/* Keeps one hole in `scale`, by a hash, so that their order does not matter. Returns the scale. */
-static uint64_t draw_sample(hc_pool *pool, const hc_word *filled, size_t count) {
-    for (uint64_t scale = count <= SAMPLE_ROOM ? 1 : (count + SAMPLE - 1) / SAMPLE;; scale *= 2) {
-        uint64_t limit = UINT64_MAX / scale;
+/* Thins the report out until it fits. Returns the scale. */
+static uint64_t draw_sample(hc_pool *pool, const hc_report *filled) {
+    uint64_t scale = filled->count <= SAMPLE_ROOM ? 1 : (filled->count + SAMPLE - 1) / SAMPLE;
+    for (scale = HC_MAX(scale, filled->scale);; scale *= 2) {
+        uint64_t limit = hc_sample_limit(scale);
         size_t i = 0;
         pool->filled.size = 0;
-        for (; i < count; i++) {
-            if (hc_mix(filled[i]) > limit)
+        for (; i < filled->sampled; i++) {
+            if (hc_mix(filled->words[i]) > limit)
                 continue;
             if (pool->filled.size == SAMPLE_ROOM)
                 break;
-            hc_word_list_append(&pool->filled, filled + i, 1);
+            hc_word_list_append(&pool->filled, filled->words + i, 1);
         }
-        if (i == count)
+        if (i == filled->sampled)
             return scale;
     }
 }
@@ -95,13 +96,12 @@ double hc_pool_candidate_work(const hc_space *space, double filled) {
     return CANDIDATE_WORK + NEAR_SHARE * near_work(space, HC_MIN(filled, SAMPLE));
 }
 
-double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_word *filled,
-                       size_t count) {
+double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_report *filled) {
     double work = CANDIDATE_WORK * (double)pool->words.size;
     size_t near_count = hc_word_list_measure(&pool->words, codeword, 2 * R);
     if (near_count == 0)
         return work;
-    uint64_t scale = draw_sample(pool, filled, count);
+    uint64_t scale = draw_sample(pool, filled);
     pool->estimated |= scale > 1;
     uint8_t symbols[HC_MAX_LENGTH];
     for (size_t block = hc_word_list_blocks(&pool->words); block-- > 0;)
@@ -115,6 +115,6 @@ double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_w
                      pool->gains[place] - (uint32_t)HC_MIN(shared, pool->gains[place]));
         }
     double sampled = (double)pool->filled.size;
-    return work + DRAW_WORK * (double)count + HC_LIST_STORE_WORK * sampled +
+    return work + DRAW_WORK * (double)filled->sampled + HC_LIST_STORE_WORK * sampled +
            (double)near_count * near_work(pool->words.space, sampled);
 }

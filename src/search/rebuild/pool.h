@@ -4,6 +4,7 @@
 #define HC_SEARCH_REBUILD_POOL_H
 
 #include "search/rebuild/ascent.h"
+#include "transform/ball.h"
 
 typedef struct hc_pool {
     hc_word_list words;
@@ -29,8 +30,7 @@ hc_peak hc_pool_best(const hc_pool *pool);
 void hc_pool_revise_best(hc_pool *pool, uint32_t gain);
 
 /* Takes account of the holes that a new codeword has filled. Returns the work. */
-double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_word *filled,
-                       size_t count);
+double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_report *filled);
 
 /* The typical work of that, per candidate. */
 double hc_pool_candidate_work(const hc_space *space, double filled);

@@ -131,11 +131,13 @@ hc_status hc_site_walk(hc_site *site, hc_word centre, int change, hc_error *erro
 }
 
 hc_status hc_site_add(hc_site *site, hc_word word, hc_error *error) {
-    const hc_report *filled = &site->counts.report;
+    hc_report *filled = &site->counts.report;
     int R = site->plan.ball.cell.R;
     if (!hc_reserve(&site->losses, &site->loss_capacity, site->code.size + 1, sizeof(uint32_t)))
         return HC_FAIL_MEMORY(error);
     HC_TRY(hc_code_add(&site->code, word, error));
+    uint64_t most = HC_MIN(site->plan.ball.size, HC_MIN(site->gain_bound, site->uncovered));
+    filled->scale = most <= filled->capacity ? 1 : 1 + 2 * most / filled->capacity;
     HC_TRY(hc_site_walk(site, word, 1, error));
     site->losses[site->code.size - 1] = (uint32_t)filled->count;
     uint8_t symbols[HC_MAX_LENGTH];
@@ -145,10 +147,11 @@ hc_status hc_site_add(hc_site *site, hc_word word, hc_error *error) {
                       HC_LIST_STORE_WORK * (double)filled->count;
         hc_word_list_remove_ball(&site->holes, symbols, R);
     }
-    if (filled->count <= filled->capacity)
-        site->work += hc_pool_correct(&site->pool, R, symbols, filled->words, filled->count);
+    if (filled->sampled <= filled->capacity)
+        site->work += hc_pool_correct(&site->pool, R, symbols, filled);
     else
         hc_pool_reset(&site->pool, 0);
+    filled->scale = 1;
     return HC_OK;
 }
 

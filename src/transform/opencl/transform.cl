@@ -29,11 +29,20 @@ kernel void combine_grades(ulong items, global uint *grades, global const uint *
     grades[item] = sum;
 }
 
+/* As hc_mix. */
+ulong mix_bits(ulong x) {
+    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9UL;
+    x = (x ^ (x >> 27)) * 0x94d049bb133111ebUL;
+    return x ^ (x >> 31);
+}
+
 /* One row of a ball per item, as far as it lies in the slab. `parts` has the place of the first
- * top offset, of the first middle one, the number of those, and the same two for the row. */
+ * top offset, of the first middle one, the number of those, and the same two for the row.
+ * `reported` counts the words that had the value, and then those of them in the sample. */
 kernel void walk_rows(ulong items, global uchar *counts, ulong first, ulong length,
                       global const ulong *offsets, uint8 parts, int change, uchar value,
-                      global ulong *words, volatile global uint *reported, uint capacity) {
+                      global ulong *words, volatile global uint *reported, uint capacity,
+                      ulong sample_limit) {
     ulong item = get_global_id(0);
     if (item >= items)
         return;
@@ -45,8 +54,11 @@ kernel void walk_rows(ulong items, global uchar *counts, ulong first, ulong leng
         uchar old = counts[word - first];
         if (change != 0)
             counts[word - first] = convert_uchar_sat(old + change);
-        if (old == value) {
-            uint place = atomic_inc(reported);
+        if (old != value)
+            continue;
+        atomic_inc(reported);
+        if (mix_bits(word) <= sample_limit) {
+            uint place = atomic_inc(reported + 1);
             if (place < capacity)
                 words[place] = word;
         }

@@ -31,7 +31,7 @@ hc_status hc_device_attach(hc_device *device, const hc_ball *ball, uint8_t *byte
     for (size_t i = 0; i < frames; i++)
         HC_TRY(hc_device_buffer(device, device->slab_words, &device->frames[i].buffer, error));
     HC_TRY(hc_device_buffer(device, offset_bytes, &device->offsets, error));
-    HC_TRY(hc_device_buffer(device, sizeof(cl_uint), &device->report_count, error));
+    HC_TRY(hc_device_buffer(device, sizeof(cl_uint2), &device->report_count, error));
     return hc_device_buffer(device, device->report_capacity * sizeof(cl_ulong),
                             &device->report_words, error);
 }
@@ -73,7 +73,7 @@ static cl_uint place_of(const hc_ball *ball, int part, int d) {
 }
 
 static hc_status walk_slab(hc_device *device, const hc_device_frame *frame, const hc_ball *ball,
-                           cl_int change, cl_uchar value, hc_error *error) {
+                           cl_int change, cl_uchar value, cl_ulong sample_limit, hc_error *error) {
     cl_ulong first = frame->first, length = slab_length(device, first);
     cl_uint capacity = (cl_uint)device->report_capacity;
     cl_uint8 parts;
@@ -86,7 +86,8 @@ static hc_status walk_slab(hc_device *device, const hc_device_frame *frame, cons
                                             {sizeof value, &value},
                                             {sizeof(cl_mem), &device->report_words},
                                             {sizeof(cl_mem), &device->report_count},
-                                            {sizeof capacity, &capacity}};
+                                            {sizeof capacity, &capacity},
+                                            {sizeof sample_limit, &sample_limit}};
     for (int d = 0; d <= ball->cell.R; d++)
         for (int e = 0; d + e <= ball->cell.R; e++) {
             cl_uint top = place_of(ball, HC_BALL_TOP, d),
@@ -103,27 +104,30 @@ static hc_status walk_slab(hc_device *device, const hc_device_frame *frame, cons
 }
 
 static hc_status fetch_report(hc_device *device, hc_report *report, hc_error *error) {
-    cl_uint count;
-    HC_TRY(hc_device_read(device, &count, device->report_count, 0, sizeof count, error));
-    report->count += count;
-    if (count == 0 || report->count > report->capacity)
+    cl_uint2 counts;
+    HC_TRY(hc_device_read(device, &counts, device->report_count, 0, sizeof counts, error));
+    cl_uint sampled = counts.s[1];
+    report->count += counts.s[0];
+    report->sampled += sampled;
+    if (sampled == 0 || report->sampled > report->capacity)
         return HC_OK;
-    return hc_device_read(device, report->words + (report->count - count), device->report_words, 0,
-                          count * sizeof(cl_ulong), error);
+    return hc_device_read(device, report->words + (report->sampled - sampled), device->report_words,
+                          0, sampled * sizeof(cl_ulong), error);
 }
 
 hc_status hc_device_walk(hc_device *device, const hc_ball *ball, int change, uint8_t value,
                          hc_report *report, hc_error *error) {
     HC_TRY(hc_device_write(device, device->offsets, 0, ball->parts[0].offsets,
                            hc_ball_offsets(ball) * sizeof(cl_ulong), error));
-    const cl_uint zero = 0;
+    const cl_uint2 zero = {.s = {0, 0}};
     for (uint64_t first = 0, slab = 0; first < device->volume;
          first += device->slab_words, slab++) {
         hc_device_frame *frame = &device->frames[HC_MIN(slab, device->frame_count - 1)];
         HC_TRY(occupy(device, frame, first, error));
         frame->changed |= change != 0;
         HC_TRY(hc_device_write(device, device->report_count, 0, &zero, sizeof zero, error));
-        HC_TRY(walk_slab(device, frame, ball, change, value, error));
+        HC_TRY(
+            walk_slab(device, frame, ball, change, value, hc_sample_limit(report->scale), error));
         HC_TRY(fetch_report(device, report, error));
     }
     return HC_OK;
