@@ -7,7 +7,7 @@
 
 /* The model of the cost: nanoseconds for a product in the Schur complement and for the rest of the
  * work on an entry, and the usual steps of a solve and of a search for the cap. */
-static const double PRODUCT_NS = 0.25, ENTRY_NS = 15, PLAIN_STEPS = 45, CAP_STEPS = 120;
+static const double PRODUCT_NS = 0.25, ENTRY_NS = 15, PLAIN_STEPS = 50, CAP_STEPS = 55;
 /* Rows of the model, for each type: those of the first parts, and those of each further family. */
 static const double FIRST_ROWS = 2.3, FAMILY_ROWS = 2.9;
 
