@@ -40,7 +40,7 @@ static hc_status time_ours(const hc_cell *cell, const uint8_t *set, const hc_run
     HC_TRY(hc_transform_plan(&plan, cell, run->memory, error));
     HC_TRY(hc_transform_open(&transform, &plan, run, NULL, error));
     hc_status status = HC_OK;
-    /* The first part of a transform touches all of its pages. */
+    /* The first half of a transform touches all of its pages. */
     for (int timed = 0; timed < 2 && status == HC_OK; timed++) {
         bool finished;
         double started = hc_clock();
@@ -48,7 +48,7 @@ static hc_status time_ours(const hc_cell *cell, const uint8_t *set, const hc_run
         hc_transform_begin(transform, (hc_word_set){.bytes = set}, keep_largest, result);
         status =
             hc_transform_advance(transform, &result->work,
-                                 timed ? UINT64_MAX : (uint64_t)plan.work / 8, &finished, error);
+                                 timed ? UINT64_MAX : (uint64_t)plan.work / 2, &finished, error);
         result->seconds = hc_clock() - started;
     }
     hc_transform_close(transform);
