@@ -52,7 +52,7 @@ static hc_status extend(hc_breeder *breeder, const hc_listed *parent, size_t mos
     hc_group group;
     hc_group_init(&group, &parent->group.space);
     size_t most_index = HC_MIN(most_order, breeder->most_order) / parent->elements.order;
-    if (most_index < 2)
+    if (most_index < 2 || hc_run_stopped(breeder->run))
         return NOTHING(error);
     hc_status status = hc_sample_overgroup(&breeder->sampler, parent, most_index,
                                            least_moved_beside(breeder, parent), &group, error);
@@ -80,7 +80,8 @@ static hc_status act(hc_breeder *breeder, const hc_elements *abstract, const hc_
     hc_group group;
     hc_group_init(&group, space);
     hc_status status = NOTHING(error);
-    for (int i = 0; status == HC_LIMIT && i < ACTION_ATTEMPTS; i++) {
+    for (int i = 0; status == HC_LIMIT && i < ACTION_ATTEMPTS && !hc_run_stopped(breeder->run);
+         i++) {
         status = hc_sample_action(&breeder->sampler, abstract, &group, error);
         status = accept(breeder, status, &group, (int)(breeder->moved_share * group.degree), child,
                         error);

@@ -103,6 +103,10 @@ static hc_status begin_probe(orbit_searcher *searcher, hc_error *error) {
     hc_status status = hc_evolution_propose(&searcher->evolution, proposal, error);
     if (status != HC_OK)
         return status == HC_LIMIT ? HC_OK : status;
+    if (hc_run_stopped(&task->run)) {
+        end_probe(searcher);
+        return HC_OK;
+    }
     status = hc_probe_init(&searcher->probe, &proposal->listed, &proposal->plan, &searcher->bench,
                            &task->run, error);
     searcher->probing = true;
