@@ -1,4 +1,4 @@
-"""CPU time of the method cosets, from nothing, to sizes below those of Marosi (arXiv:2608.19872)."""
+"""CPU time of the method cosets, from nothing, to sizes below Marosi's (arXiv:2608.19872)."""
 
 import statistics
 

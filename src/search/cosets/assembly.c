@@ -122,13 +122,9 @@ static json_t *describe_group(const hc_frame *frame) {
 static json_t *describe_structure(const hc_assembly *assembly) {
     const hc_design *design = &assembly->design;
     const hc_frame *frame = design->type->frame;
-    json_t *orbits = json_array();
-    for (int j = 0; j < design->leaders; j++)
-        orbits = appended(orbits, json_integer(design->leader[j].cosets));
     json_t *structure =
-        json_pack("{s:o,s:I,s:i,s:o,s:o}", "group", describe_group(frame), "linear_size",
-                  (json_int_t)design->type->size, "period", design->twist.period, "orbits", orbits,
-                  "cosets", describe_block(frame, &assembly->base));
+        json_pack("{s:o,s:I,s:o}", "group", describe_group(frame), "linear_size",
+                  (json_int_t)design->type->size, "cosets", describe_block(frame, &assembly->base));
     if (assembly->patch.leaders == 0)
         return structure;
     return hc_json_merge(structure,

@@ -77,30 +77,43 @@ void hc_coset_searcher_missed(hc_coset_searcher *searcher, const hc_design *desi
         searcher->nearest = *design;
 }
 
+/* Goes on with a mending while it is within its share, and otherwise begins something. Names the
+ * account that the work goes to. */
+static hc_status step_between_episodes(hc_coset_searcher *searcher, uint64_t **account,
+                                       bool *exhausted, hc_error *error) {
+    const hc_mending *mending = &searcher->mending;
+    bool was_active = mending->active;
+    *account = &searcher->mending_work;
+    if (was_active && (double)searcher->mending_work <= mending->share * (double)searcher->work)
+        return hc_mending_step(searcher, error);
+    HC_TRY(hc_mending_begin(searcher, error));
+    if (mending->active && !was_active)
+        return HC_OK;
+    hc_dish *dish = hc_menu_next(&searcher->menu, searcher->goal);
+    *exhausted = !dish;
+    if (!dish)
+        return HC_OK;
+    *account = &dish->spent;
+    return hc_episode_begin(searcher, dish, error);
+}
+
 static hc_status step(hc_coset_searcher *searcher, bool *exhausted, hc_error *error) {
-    hc_episode *episode = &searcher->episode;
-    uint64_t *account = &searcher->mending_work, before = searcher->shop.work;
+    uint64_t *account = NULL;
     if (searcher->goal > HC_MAX_CODE_SIZE) {
         HC_TRY(hc_episode_open(searcher, error));
-        account = NULL;
-    } else if (episode->stage != HC_EPISODE_OVER) {
+    } else if (searcher->episode.stage != HC_EPISODE_OVER) {
+        hc_episode_stage stage = searcher->episode.stage;
         HC_TRY(hc_episode_step(searcher, error));
-        account = &episode->dish->spent;
-    } else if (searcher->mending.active) {
-        HC_TRY(hc_mending_step(searcher, error));
+        if (stage == HC_EPISODE_GREEDY || stage == HC_EPISODE_EXCHANGE)
+            searcher->episode.dish->exchanging += searcher->shop.work - searcher->work;
+        account = &searcher->episode.dish->spent;
     } else {
-        HC_TRY(hc_mending_begin(searcher, error));
-        hc_dish *dish =
-            searcher->mending.active ? NULL : hc_menu_next(&searcher->menu, searcher->goal);
-        *exhausted = !dish && !searcher->mending.active;
-        if (dish) {
-            HC_TRY(hc_episode_begin(searcher, dish, error));
-            account = &dish->spent;
-        }
+        HC_TRY(step_between_episodes(searcher, &account, exhausted, error));
     }
-    searcher->work = searcher->shop.work += STEP_WORK;
+    searcher->shop.work += STEP_WORK;
     if (account)
-        *account += searcher->work - before;
+        *account += searcher->shop.work - searcher->work;
+    searcher->work = searcher->shop.work;
     return HC_OK;
 }
 

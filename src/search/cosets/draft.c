@@ -87,7 +87,7 @@ static int draw_period(const hc_frame *frame, hc_random *random) {
     for (int f = 1; f < frame->factors[0]; f++)
         alike += frame->part_of[frame->place[0][f]] == frame->part_of[frame->place[0][f - 1]];
     int period = 2 + (int)hc_random_below(random, (uint64_t)n - 1);
-    return hc_random_below(random, 2) || !1
+    return hc_random_below(random, 2)
                ? period
                : period * (1 + (int)hc_random_below(random, (uint64_t)alike));
 }

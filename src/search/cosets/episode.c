@@ -82,6 +82,8 @@ static bool is_good(double *quantile, double outlook) {
 /* The further a design is from the goal, the less of the work so far its exchange may take. */
 static bool is_affordable(const hc_coset_searcher *searcher, double outlook) {
     const hc_design *design = &searcher->episode.walk.design;
+    if (!hc_menu_may_exchange(searcher->episode.dish) && design->cosets > 1)
+        return false;
     double gap = outlook / (double)searcher->goal - 1 - EXCHANGE_GAIN;
     double work = EXCHANGE_WORK * (design->cosets - 1.0) * design->type->group.order;
     return gap < 0 || work < EXCHANGE_SHARE * exp(-gap / EXCHANGE_GAIN) * (double)searcher->work;
@@ -93,9 +95,14 @@ static void after_leaders(hc_coset_searcher *searcher) {
     hc_dish *dish = episode->dish;
     double outlook = hc_menu_outlook(design), record = hc_menu_record(dish);
     bool good = is_good(&dish->good_outlook[episode->start], outlook) || outlook < record;
-    if (!good || !is_affordable(searcher, outlook)) {
+    /* Random cosets say little of what greedy ones will do, so each better code gets its try. */
+    bool greedy = episode->start == HC_START_GREEDY && design->cosets > 2;
+    uint32_t *tried = &dish->greedy_holes[design->cosets];
+    good |= greedy && (*tried == 0 || design->holes < *tried);
+    if (!good || !is_affordable(searcher, greedy ? outlook / (1 + EXCHANGE_GAIN) : outlook)) {
         hc_coset_searcher_missed(searcher, design);
-    } else if (episode->start == HC_START_GREEDY && design->cosets > 2) {
+    } else if (greedy) {
+        *tried = *tried ? HC_MIN(*tried, design->holes) : design->holes;
         design->leaders = design->cosets = 0;
         enter_greedy(searcher, episode->draft.cosets);
     } else {

@@ -10,7 +10,7 @@ typedef uint64_t words __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint16_t halves __attribute__((vector_size(VECTOR_BYTES), may_alias));
 
 /* Each store runs on into the next line, which then overwrites that. */
-#define ARRANGE_BY_LINES arrange_by_lines
+#define ARRANGE_BY_LINES
 static inline void arrange_by_lines(uint64_t *out, const uint64_t *moved,
                                     const hc_shuffle *shuffle) {
     const __m128i *from = (const __m128i *)shuffle->word_from;

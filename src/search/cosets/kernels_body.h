@@ -1,14 +1,11 @@
 /* The kernels of kernels.h. The including file defines KERNELS, the name of the table; the vector
- * types `words` (of uint64_t) and `halves` (of uint16_t), VECTOR_BYTES wide; and on them
- * high_product, least_of, any_above, bits_to_lanes, count_equal and differences. */
+ * types `words` (of uint64_t) and `halves` (of uint16_t), VECTOR_BYTES wide; and high_product,
+ * least_of, any_above, bits_to_lanes, count_equal and differences. With ARRANGE_BY_LINES it also
+ * has a quicker twin of arrange_by_words, which may read a vector past a block. */
 #include <stdbool.h>
 #include <string.h>
 
 enum { WORDS = VECTOR_BYTES / 8, HALVES = VECTOR_BYTES / 2, PIECES = HC_LANES / HALVES };
-
-#ifndef ARRANGE_BY_LINES /* a path may have its own, which reads up to a vector past a block */
-#define ARRANGE_BY_LINES arrange_by_words
-#endif
 
 #define INLINE static inline __attribute__((always_inline))
 #define ROTATE(x, r) (((x) << (r)->up & (r)->raised) | ((x) >> (r)->down & (r)->wrapped))
@@ -51,8 +48,12 @@ static void arrange_by_words(uint64_t *restrict out, const uint64_t *moved,
 INLINE void combine(uint64_t *out, const uint64_t *kept, const uint64_t *moved,
                     const hc_shuffle *shuffle, bool striking) {
     _Alignas(64) uint64_t arranged[HC_MAX_RUN + HC_WIDEST_LINE];
-    (shuffle->width <= HC_WIDEST_LINE ? ARRANGE_BY_LINES : arrange_by_words)(arranged, moved,
-                                                                             shuffle);
+#ifdef ARRANGE_BY_LINES
+    if (shuffle->width <= HC_WIDEST_LINE)
+        arrange_by_lines(arranged, moved, shuffle);
+    else
+#endif
+        arrange_by_words(arranged, moved, shuffle);
     if (shuffle->lines * shuffle->width < WORDS) {
         for (int j = 0; j < shuffle->lines * shuffle->width; j++) {
             uint64_t x = arranged[j];

@@ -15,7 +15,7 @@ enum {
 
 /* Mendings get this share of the work, times e for each HOPEFUL_GAP that the outlook is below
  * the goal. */
-static const double MENDING_SHARE = 0.2, LARGEST_SHARE = 0.5, HOPEFUL_GAP = 0.03;
+static const double MENDING_SHARE = 0.2, LARGEST_SHARE = 0.35, HOPEFUL_GAP = 0.03;
 static const double DESCENT_SHARE = 0.4;   /* of the mendings that have found nothing */
 static const double QUEUE_PENALTY = 0.004; /* on the outlook, times the root of the mendings */
 
@@ -40,7 +40,8 @@ static hc_elite *most_deserving(hc_coset_searcher *searcher) {
 }
 
 hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error) {
-    if ((double)searcher->mending_work > LARGEST_SHARE * (double)searcher->work)
+    if (searcher->mending.active ||
+        (double)searcher->mending_work > LARGEST_SHARE * (double)searcher->work)
         return HC_OK;
     hc_elite *elite = most_deserving(searcher);
     if (!elite)
@@ -48,8 +49,8 @@ hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error) {
     double gap = elite->outlook / (double)searcher->goal - 1;
     double spell_work = (LEAST_WORK + WORD_WORK * (double)hc_design_words_left(&elite->design)) *
                         (1 + sqrt(elite->patchings));
-    if ((double)searcher->mending_work + spell_work >
-        fmin(LARGEST_SHARE, MENDING_SHARE * exp(-gap / HOPEFUL_GAP)) * (double)searcher->work)
+    double share = fmin(LARGEST_SHARE, MENDING_SHARE * exp(-gap / HOPEFUL_GAP));
+    if ((double)searcher->mending_work + spell_work > share * (double)searcher->work)
         return HC_OK;
     elite->patchings++;
     hc_coset_shop *shop = &searcher->shop;
@@ -69,6 +70,7 @@ hc_status hc_mending_begin(hc_coset_searcher *searcher, hc_error *error) {
     shop->work += mending->patch.work;
     mending->active = true;
     mending->paid = false;
+    mending->share = share;
     mending->spell_work = (uint64_t)spell_work;
     mending->spell_end = mending->patch.work + mending->spell_work;
     return HC_OK;

@@ -20,7 +20,7 @@ enum {
 static const double UNTRIED_WEIGHT = 0.5, OTHER_FRAME_PRIOR = 0.3, UNEVEN_PRIOR = 0.4;
 
 /* The weight falls by e for a gap of SETTLED_GAP + EARLY_GAP / sqrt(episodes), to LEAST_WEIGHT. */
-static const double SETTLED_GAP = 0.015, EARLY_GAP = 0.12, LEAST_WEIGHT = 0.003;
+static const double SETTLED_GAP = 0.015, EARLY_GAP = 0.25, LEAST_WEIGHT = 0.003;
 
 /* Adds a row to the part with the lowest rate. False if the code is the whole space. */
 static bool grow(const hc_frame *frame, uint8_t *k) {

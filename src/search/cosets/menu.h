@@ -24,8 +24,10 @@ typedef struct hc_dish {
     hc_linear_type type;
     double prior; /* its weight before it has been tried */
     uint64_t spent, episodes;
+    uint64_t exchanging; /* the part of `spent` that went on the stages with correlations */
     double good_outlook[HC_STARTS]; /* a low quantile of the outlooks that each start leads to */
-    hc_design cover;                /* the latest, if it has cosets */
+    uint32_t greedy_holes[HC_MAX_COSETS + 1]; /* by cosets: the fewest so far of a greedy start */
+    hc_design cover;                          /* the latest, if it has cosets */
     int elites;
     hc_elite elite[HC_ELITES]; /* best first */
 } hc_dish;
@@ -50,6 +52,11 @@ hc_dish *hc_menu_next(hc_menu *menu, uint64_t goal);
 
 /* The type with one more row in that part, or NULL. */
 const hc_dish *hc_menu_above(const hc_menu *menu, const hc_dish *dish, int part);
+
+/* Drafts are much cheaper than exchanges, which would starve them if they could. */
+static inline bool hc_menu_may_exchange(const hc_dish *dish) {
+    return dish->exchanging <= dish->spent / 2;
+}
 
 double hc_menu_outlook(const hc_design *design);
 

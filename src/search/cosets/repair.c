@@ -105,7 +105,7 @@ static void drop_cheapest(hc_patch *patch, size_t among) {
 static void raise_weight(hc_patch *patch, uint32_t class) {
     uint32_t *slot = &patch->raised[patch->raises % patch->classes];
     if (patch->raises++ >= patch->classes)
-        patch->weight[*slot] -= 1;
+        patch->weight[*slot]--;
     patch->weight[ *slot = class] += 1;
 }
 

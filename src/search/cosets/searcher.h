@@ -33,6 +33,7 @@ typedef struct hc_episode {
 
 typedef struct hc_mending {
     bool active, paid;
+    double share; /* of all work, that mendings may have while this one runs */
     hc_design design;
     hc_patch patch;
     uint64_t spell_work, spell_end; /* allowed without a gain, and where that runs out */

@@ -6,9 +6,11 @@
 #include <math.h>
 
 enum {
+    DRAFT_DILATIONS = 2, /* the work of the shortest draft */
     LEAST_DRAFT_WORK = 50000,
     FILL_WORK = 600,     /* for each place */
     LEADER_PATIENCE = 2, /* steps */
+    FIRST_DRAFTS = 4,    /* of a type, before any other start */
     OPENING_TRIES = 2    /* of one type; then a larger one takes over */
 };
 
@@ -50,7 +52,8 @@ static void begin_draft(hc_coset_searcher *searcher) {
                   episode->start == HC_START_POOL,
                   episode->start == HC_START_ORBITS && chance(searcher, 0.5));
     uint64_t dilation = (uint64_t)hc_ball_passes(shop->type) * hc_coset_shop_pass(shop->type);
-    uint64_t work = (LEAST_DRAFT_WORK + dilation) * (uint64_t)(hc_episode_stretch(searcher) * 2);
+    uint64_t work =
+        (LEAST_DRAFT_WORK + dilation) * (uint64_t)(hc_episode_stretch(searcher) * DRAFT_DILATIONS);
     episode->draft_end = shop->work + (hc_draft_is_guided(shop) ? work : 0);
     episode->stage = HC_EPISODE_DRAFT;
 }
@@ -84,9 +87,10 @@ hc_status hc_episode_begin(hc_coset_searcher *searcher, hc_dish *dish, hc_error 
     HC_TRY(hc_coset_shop_use(&searcher->shop, &dish->type, searcher->task.run.memory / 2, error));
     episode->dish = dish;
     dish->episodes++;
-    if (chance(searcher, DESCENT_SHARE) && begin_descent(searcher))
+    bool drafting = dish->episodes <= FIRST_DRAFTS || !hc_menu_may_exchange(dish);
+    if (!drafting && chance(searcher, DESCENT_SHARE) && begin_descent(searcher))
         return HC_OK;
-    if (dish->elites == 0 || !chance(searcher, REVISIT_SHARE)) {
+    if (drafting || dish->elites == 0 || !chance(searcher, REVISIT_SHARE)) {
         begin_draft(searcher);
         return HC_OK;
     }

@@ -166,9 +166,8 @@ static void close_cycle(hc_motion *shift, const hc_frame *frame, int last, int f
         while (f + alike < frame->factors[first] &&
                frame->part_of[place[f + alike]] == frame->part_of[place[f]])
             alike++;
-        length = 1 && hc_random_below(random, UNROTATED_ODDS)
-                     ? draw_length(period, alike, alike, random)
-                     : 1;
+        length =
+            hc_random_below(random, UNROTATED_ODDS) ? draw_length(period, alike, alike, random) : 1;
         for (int j = 0; j < length; j++)
             shift->from[frame->place[last][f + j]] = place[f + (j + 1) % length];
     }

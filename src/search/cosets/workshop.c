@@ -27,7 +27,7 @@ static size_t overlap_room(const hc_linear_type *type) {
 
 /* The bitmaps, then the tables of the overlap. */
 static size_t set_bytes(const hc_linear_type *type) {
-    size_t sets = (size_t)(OWN_SETS + hc_ball_scratch_sets(type));
+    size_t sets = OWN_SETS + (size_t)hc_ball_scratch_sets(type);
     size_t bytes = sets * type->group.words * sizeof(uint64_t) +
                    hc_overlap_bytes(type->frame, overlap_room(type));
     return (bytes / HC_ALIGNMENT + 1) * HC_ALIGNMENT;
