@@ -121,7 +121,7 @@ static void chart_slice(chart *self, hc_word base, uint8_t *slice) {
     uint64_t counts[HC_MAX_LENGTH + 1] = {0}, seen = 0;
     for (uint8_t d = 0; d <= space->n && seen < self->slice_size; seen += counts[d++])
         counts[d] = count_equal(slice, self->slice_size, d);
-#pragma omp critical(hc_distance_record)
+#pragma omp critical
     record(self, base, slice, counts);
 }
 

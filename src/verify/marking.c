@@ -102,7 +102,7 @@ static void survey_prefix(survey *all, hc_word base, uint8_t *distances, uint64_
 #pragma omp atomic
         all->coverage->counts[r] += marked - before;
         if (r == all->question->R && marked < volume && all->question->most_holes > 0) {
-#pragma omp critical(hc_marking_holes)
+#pragma omp critical
             keep_first_holes(all, base, bitmap);
         }
     }

@@ -83,12 +83,12 @@ class Threads(CampaignTest):
 
     def test_a_code_spreads_to_its_neighbours(self):
         (self.folder / "store").mkdir()
-        record = self.result("construct -q 6 -n 8 -R 4")
-        for path in self.folder.glob("K6_8_4_*"):
+        record = self.result("construct -q 6 -n 6 -R 3")
+        for path in self.folder.glob("K6_6_3_*"):
             shutil.move(path, self.folder / "store")
         self.assertLess(record["size"], record["best_published"])
         improved = self.results("campaign --store store --side upper --cells 2,3,1")
-        self.assertTrue(improved)
+        self.assertIn(18, [cell["q"] for cell in improved])  # by the alphabet product
         for cell in improved:
             pattern = "K{q}_{n}_{R}_M*.txt".format(**cell)
             self.assertEqual(len(list((self.folder / "store").glob(pattern))), 1)

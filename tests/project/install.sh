@@ -12,7 +12,7 @@ export PKG_CONFIG_PATH
 libraries=$(dirname "$PKG_CONFIG_PATH")
 
 echo "== only hc_ symbols, and of the shared library only the header's"
-foreign=$(nm -g --defined-only -P "$libraries/libhamcover.a" | awk 'NF > 1 && $1 !~ /^(hc_|\.gomp)/')
+foreign=$(nm -g --defined-only -P "$libraries/libhamcover.a" | awk 'NF > 1 && $1 !~ /^hc_/')
 [ -z "$foreign" ] || { echo "$foreign" && exit 1; }
 diff <(nm -D --defined-only -P "$libraries/libhamcover.so" | cut -d' ' -f1 | sort) \
     <(sed -nE 's/^HC_API .*[ *](hc_[a-z_]+)\(.*/\1/p' "$prefix/include/hamcover.h" | sort)
