@@ -90,22 +90,23 @@ static uint32_t count_bits(const uint64_t *set, size_t count) {
     return total;
 }
 
-typedef int8_t bytes __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_alias));
+typedef uint8_t bytes __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_alias));
 
 #define BYTES_AT(pointer) (*(bytes *)(pointer))
 
 /* One digit of every word of the span. What a store spills is overwritten by the next. */
-static void list_digit(uint8_t *digits, const hc_span *span, const uint8_t *steps, int8_t modulus) {
+static void list_digit(uint8_t *digits, const hc_span *span, const uint8_t *steps,
+                       uint8_t modulus) {
     size_t count = 1;
     digits[0] = 0;
     for (int g = 0; g < span->generators; count *= span->order[g++]) {
         bytes start = BYTES_AT(digits);
-        int8_t step = 0;
+        uint8_t step = 0;
         for (size_t j = 1; j < span->order[g]; j++) {
-            step = (int8_t)(step + steps[g] - (step + steps[g] < modulus ? 0 : modulus));
+            step = (uint8_t)(step + steps[g] - (step + steps[g] < modulus ? 0 : modulus));
             for (size_t t = 0; t < count; t += VECTOR_BYTES) {
                 bytes sum = (t == 0 ? start : BYTES_AT(digits + t)) + step;
-                BYTES_AT(digits + j * count + t) = sum - ((sum >= modulus) & modulus);
+                BYTES_AT(digits + j * count + t) = sum - ((bytes)(sum >= modulus) & modulus);
             }
         }
     }
@@ -114,11 +115,11 @@ static void list_digit(uint8_t *digits, const hc_span *span, const uint8_t *step
 static void reweigh(uint8_t *weights, uint8_t *nonzero, uint8_t *scratch, const hc_span *span,
                     const hc_span_column *column) {
     for (int d = 0; d < column->digits; d++) {
-        list_digit(scratch, span, column->step[d], (int8_t)column->modulus[d]);
-        int8_t kept = d == 0 ? 0 : -1;
+        list_digit(scratch, span, column->step[d], column->modulus[d]);
+        uint8_t kept = d == 0 ? 0 : UINT8_MAX;
         for (size_t t = 0, length = span->words; t < length; t += VECTOR_BYTES) {
             bytes before = BYTES_AT(nonzero + t),
-                  after = (before & kept) | (BYTES_AT(scratch + t) != 0);
+                  after = (before & kept) | (bytes)(BYTES_AT(scratch + t) != 0);
             BYTES_AT(weights + t) += before - after;
             BYTES_AT(nonzero + t) = after;
         }
