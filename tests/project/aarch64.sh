@@ -18,7 +18,8 @@ if [ ! -d "$root" ]; then
     for package in "$build"/apt/*.deb; do
         dpkg-deb -x "$package" "$root.part"
     done
-    cp -a "$root.part"/lib/aarch64-linux-gnu/* "$root.part/usr/lib/aarch64-linux-gnu/" || true
+    find "$root.part" -name '*.so*' ! -path '*/usr/lib/aarch64-linux-gnu/*' \
+        -exec mv -t "$root.part/usr/lib/aarch64-linux-gnu" {} +
     ln -sf libz.so.1 "$root.part/usr/lib/aarch64-linux-gnu/libz.so"
     mv "$root.part" "$root"
 fi
