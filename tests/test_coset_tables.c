@@ -180,7 +180,7 @@ static void correlations_are_exact(void **state) {
         }
         free_sample(s);
     }
-    assert_true(checked > 100);
+    assert_true(checked >= test_rounds(101));
 }
 
 static void overlap_counts_the_words_that_balls_share(void **state) {

@@ -66,7 +66,7 @@ static void covers_large_cells_in_its_first_turn(void **state) {
     (void)state;
     const hc_cell cells[] = {test_cell("2", 27, 6), test_cell("21", 5, 2), test_cell("36", 4, 2),
                              test_cell("10^2,7^3,4^2,3^2,2^3", 0, 4)};
-    for (size_t c = 0; c < HC_COUNT(cells); c++) {
+    for (size_t c = 0; c < test_cases(HC_COUNT(cells)); c++) {
         hc_task task = task_for(cells[c], 0, c);
         hc_find find = search(&task, 1, 5 * MILLISECOND);
         assert_covers(&find, &task);
@@ -86,7 +86,7 @@ static void finds_known_codes(void **state) {
                  {"2", 23, 3, 4096},
                  {"8", 8, 4, 512},
                  {"5", 11, 5, 625}};
-    for (size_t j = 0; j < HC_COUNT(known); j++) {
+    for (size_t j = 0; j < test_cases(HC_COUNT(known)); j++) {
         hc_task task = task_for(test_cell(known[j].q, known[j].n, known[j].R), known[j].size, 1);
         hc_find find = search(&task, 300, 10 * MILLISECOND);
         assert_in_range(find.code.size, 1, known[j].size);

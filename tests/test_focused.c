@@ -138,7 +138,7 @@ static void both_loads_give_the_same_tallies(void **state) {
     } cases[] = {{4, 300, true, false}, {6, 430, true, true}, {6, 430, false, true}};
     hc_run run = hc_run_default();
     hc_random random = hc_random_from(3);
-    for (size_t i = 0; i < HC_COUNT(cases); i++) {
+    for (size_t i = 0; i < test_cases(HC_COUNT(cases)); i++) {
         hc_cell cell = test_cell("7^5,8^2", 0, cases[i].R);
         hc_coverage both[2];
         for (int k = 0; k < 2; k++) {

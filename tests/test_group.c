@@ -169,7 +169,8 @@ static void relatives_are_what_they_are_called(void **state) {
         }
         hc_listed_clear(&parent);
     }
-    assert_true(subgroups > 30 && overgroups > 30 && actions > 15);
+    assert_true(subgroups >= test_rounds(31) && overgroups >= test_rounds(31) &&
+                actions >= test_rounds(16));
 }
 
 static void assert_automorphisms(const hc_code *code, const char *order) {

@@ -94,7 +94,7 @@ static void no_solved_cell_is_passed(void **state) {
     (void)state;
     hc_ledger ledger;
     assert_ok(hc_ledger_read(&ledger, NULL, NULL, &error));
-    int tried = 0, more = test_rounds(1) - 1;
+    int solved = 0, tried = 0, more = test_rounds(1) - 1;
     for (size_t i = 0; i < ledger.claims.count; i++) {
         const hc_claim *claim = &ledger.claims.items[i];
         hc_cell cell = hc_shape_cell(&claim->shape);
@@ -103,7 +103,7 @@ static void no_solved_cell_is_passed(void **state) {
             n > (more + (q == 2  ? 8
                          : q < 8 ? 5
                                  : 4)) ||
-            !is_solved(&ledger.claims, claim))
+            !is_solved(&ledger.claims, claim) || solved++ % 10 >= test_rounds(10))
             continue;
         hc_proof proof =
             prove(q, n, cell.R, (hc_prove_settings){.to_beat = claim->value}, one_thread());
@@ -112,7 +112,7 @@ static void no_solved_cell_is_passed(void **state) {
         hc_proof_clear(&proof);
         tried++;
     }
-    assert_true(tried > 100);
+    assert_true(tried > (int)test_cases(100));
     hc_ledger_clear(&ledger);
 }
 

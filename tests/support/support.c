@@ -14,6 +14,10 @@ int test_rounds(int usual) {
     return HC_MAX(rounds, 1);
 }
 
+size_t test_cases(size_t all) {
+    return HC_MIN(all, (size_t)test_rounds((int)all));
+}
+
 hc_cell test_cell(const char *alphabets, int n, int R) {
     hc_cell cell = {.R = R};
     assert_ok(hc_space_parse(&cell.space, alphabets, n, &error));
