@@ -13,7 +13,7 @@ from measure import Setup, report, timed
 
 PLAIN_CELLS = [(13, 6, 2), (7, 8, 3), (6, 10, 4)]
 CAPPED_CELLS = [(13, 6, 2), (2, 13, 1), (21, 8, 2), (6, 10, 4)]
-LARGE_CELLS = [(3, 14, 3), (2, 24, 6)]
+LARGE_CELLS = [(3, 14, 4), (2, 24, 6)]
 
 # Marosi's settings, one a line as SDPA reads them: iterations, epsilon*, lambda*, omega*, the two
 # bounds, beta*, beta bar, gamma*, epsilon', bits, and what not to print.
