@@ -70,13 +70,14 @@ class Package(unittest.TestCase):
             hamcover.search(10, 10, 5, method="focused", memory=1 << 20, fresh=True)
 
     def test_ctrl_c_stops_a_search(self):
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
         threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
         with self.assertRaises(KeyboardInterrupt):
-            hamcover.search(3, 7, 1, time=1e6, fresh=True)
+            hamcover.search(3, 7, 1, time=60, fresh=True)
 
     def test_an_exception_in_progress_stops_a_search(self):
         with self.assertRaises(ZeroDivisionError):
-            hamcover.search(3, 7, 1, time=1e6, fresh=True, progress=lambda line: 1 / 0)
+            hamcover.search(3, 7, 1, time=60, fresh=True, progress=lambda line: 1 / 0)
 
 
 if __name__ == "__main__":
