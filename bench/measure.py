@@ -1,6 +1,7 @@
 """What the benchmarks share: timing a process, and printing a ratio."""
 
 import os
+import statistics
 import subprocess
 import tempfile
 import time
@@ -54,3 +55,16 @@ def timed(command: Sequence[object], folder: Path, threads: int = 1) -> Timing:
 def report(what: str, ours: str, theirs: str = "", ratio: float | None = None) -> None:
     shown = "" if ratio is None else f"{ratio:.1f}x"
     print(f"{what:<52} {ours:>16} {theirs:>16} {shown:>9}", flush=True)
+
+
+def time_to_size(setup: Setup, method: str, q: int, n: int, radius: int, size: int) -> None:
+    """Reports the CPU time of one thread to reach a size from nothing, over three seeds."""
+    line = f"search -q {q} -n {n} -R {radius} -M {size} --method {method} --fresh --threads 1"
+    command = [setup.hamcover, *line.split(), "--quiet", "--time", "10m"]
+    runs = [timed([*command, "--seed", seed], setup.scratch) for seed in (1, 2, 3)]
+    seconds = [one.cpu_seconds for one in runs]
+    reached = sum(one.status == 0 for one in runs)
+    report(
+        f"K{q}({n},{radius}) <= {size} in {reached} of {len(runs)}, slowest {max(seconds):.2f} s",
+        f"{statistics.median(seconds):.2f} s",
+    )

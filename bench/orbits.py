@@ -1,8 +1,6 @@
 """CPU time of the method orbits, from nothing to a given size, and the gain of its vector paths."""
 
-import statistics
-
-from measure import Setup, Timing, report, timed
+from measure import Setup, Timing, report, time_to_size, timed
 
 # q, n, R and the size to reach.
 CELLS = [
@@ -28,16 +26,8 @@ def search(setup: Setup, options: str) -> Timing:
 
 
 def run(setup: Setup) -> None:
-    seeds = 3 if setup.quick else 5
-    for q, n, radius, size in CELLS:
-        cell = f"-q {q} -n {n} -R {radius} -M {size} --time 10m"
-        runs = [search(setup, f"{cell} --seed {seed}") for seed in range(1, seeds + 1)]
-        seconds = [one.cpu_seconds for one in runs]
-        reached = sum(one.status == 0 for one in runs)
-        report(
-            f"K{q}({n},{radius}) <= {size} in {reached} of {seeds}, slowest {max(seconds):.2f} s",
-            f"{statistics.median(seconds):.2f} s",
-        )
+    for cell in CELLS:
+        time_to_size(setup, "orbits", *cell)
     same_course = "-q 6 -n 9 -R 4 --seed 1 --iterations 50000"
     best = search(setup, same_course).cpu_seconds
     portable = search(setup, f"{same_course} --vector portable").cpu_seconds

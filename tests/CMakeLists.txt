@@ -30,6 +30,9 @@ if(Python3_FOUND AND NOT CMAKE_CROSSCOMPILING)
   endforeach()
 endif()
 
+add_test(NAME records COMMAND hamcover table --store ${PROJECT_SOURCE_DIR}/records --verify --quiet)
+set_tests_properties(records PROPERTIES LABELS records COST 50)
+
 # Each project/*.sh tests the project as a whole. The long ones start first.
 set(project_tests "")
 if(HAMCOVER_INSTALL AND NOT HAMCOVER_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
@@ -41,5 +44,5 @@ endif()
 foreach(name ${project_tests})
   add_test(NAME project_${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/project/${name}.sh
                                         ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-  set_tests_properties(project_${name} PROPERTIES LABELS project COST 100)
+  set_tests_properties(project_${name} PROPERTIES LABELS project COST 100 TIMEOUT 900)
 endforeach()

@@ -109,10 +109,8 @@ static void print_json(const job *work, double seconds) {
         found ? json_real(proof->value) : json_null(), "size_cap",
         proof->size_cap ? json_integer((json_int_t)proof->size_cap) : json_null(), "complete",
         proof->complete, "file", hc_json_text(found ? work->place.path : NULL), "seconds", seconds);
-    const hc_known *published = &work->bounds.published;
-    json_t *known = json_pack("{s:I,s:s}", "best_known", (json_int_t)published->lower,
-                              "best_known_source", published->lower_source);
-    console_json(hc_json_merge(hc_json_merge(hc_json_cell(&work->cell), result), known));
+    result = hc_json_merge(hc_json_cell(&work->cell), result);
+    console_json(hc_json_merge(result, standing_json(&work->bounds, LOWER_BOUND)));
 }
 
 static void print_text(const job *work, double seconds) {

@@ -77,6 +77,35 @@ static void drop_misfits(hc_lineup *lineup, const hc_task *whole) {
     }
 }
 
+/* Adds the most promising finisher that fits beside a method that runs alone. */
+static void add_finisher(hc_lineup *lineup, const hc_task *whole) {
+    hc_lineup pair = *lineup;
+    pair.role_count = 2;
+    share_out(&pair, whole, lineup->workers);
+    double promise, highest = 0;
+    hc_error ignored;
+    if (pair.roles[0].method->assess(&pair.task, &promise, &ignored) != HC_OK)
+        return;
+    for (const hc_method *const *method = hc_methods; *method; method++) {
+        if (*method != pair.roles[0].method && (*method)->finishes &&
+            assess_role(&pair, *method, true, &promise, &ignored) == HC_OK && promise > highest) {
+            highest = promise;
+            pair.roles[1] = (hc_role){*method, true, promise};
+            *lineup = pair;
+        }
+    }
+}
+
+/* The user's group must survive, so its codes are not finished. */
+static hc_status choose_named(hc_lineup *lineup, const hc_method *method, const hc_task *whole,
+                              hc_error *error) {
+    HC_TRY(choose_alone(lineup, method, whole, error));
+    if (method->hands_on && !whole->group)
+        add_finisher(lineup, whole);
+    lineup->credited = method->name;
+    return HC_OK;
+}
+
 /* Every method with promise, in each role that it can fill. If the memory does not stretch that
  * far, the most promising starter runs alone. */
 static hc_status choose_portfolio(hc_lineup *lineup, const hc_task *whole, hc_error *error) {
@@ -120,6 +149,6 @@ hc_status hc_lineup_choose(hc_lineup *lineup, const hc_search_plan *plan, hc_err
         return choose_portfolio(lineup, task, error);
     for (const hc_method *const *method = hc_methods; *method; method++)
         if (strcmp(plan->method, (*method)->name) == 0)
-            return choose_alone(lineup, *method, task, error);
+            return choose_named(lineup, *method, task, error);
     return HC_FAIL(error, HC_BAD_INPUT, "there is no search method '%.60s'", plan->method);
 }

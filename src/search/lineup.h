@@ -17,7 +17,8 @@ typedef struct hc_lineup {
     hc_role roles[HC_MAX_ROLES];
     size_t role_count;
     int workers;
-    hc_task task; /* of one searcher that starts, but for the seed */
+    const char *credited; /* the method that the user named, or NULL */
+    hc_task task;         /* of one searcher that starts, but for the seed */
 } hc_lineup;
 
 hc_status hc_lineup_choose(hc_lineup *lineup, const hc_search_plan *plan, hc_error *error);

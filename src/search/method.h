@@ -58,6 +58,7 @@ typedef struct hc_method {
     bool starts;   /* useful without a start */
     bool finishes; /* useful on a cover that another method found */
     bool threaded; /* one searcher can use several threads */
+    bool hands_on; /* also when it is chosen by name, a finisher takes up its covers */
     bool takes_group, takes_device;
 
     /* Quick and without allocating. Fails, saying why, if the method cannot run this task, as for

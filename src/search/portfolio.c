@@ -178,6 +178,14 @@ static uint64_t turn_length(uint64_t turns) {
     return HC_MIN((uint64_t)work, LONGEST_TURN);
 }
 
+static bool can_do_without(const hc_portfolio *portfolio, const hc_arm *arm) {
+    for (size_t i = 0; i < portfolio->arm_count; i++)
+        if (&portfolio->arms[i] != arm && !portfolio->arms[i].role.finishing &&
+            !portfolio->arms[i].retired)
+            return true;
+    return portfolio->arm_count > 1 && portfolio->best.size > 0;
+}
+
 hc_status hc_portfolio_play(hc_portfolio *portfolio, hc_arm *arm, uint64_t iterations_allowed,
                             hc_outcome *better, hc_error *error) {
     bool informed = portfolio->best.size > 0 && !arm->role.finishing;
@@ -188,7 +196,7 @@ hc_status hc_portfolio_play(hc_portfolio *portfolio, hc_arm *arm, uint64_t itera
     if (status == HC_OK)
         status = arm->role.method->advance(arm->searcher, &turn, error);
     /* One method at its limit does not end a portfolio. */
-    if (status == HC_LIMIT && portfolio->arm_count > 1) {
+    if (status == HC_LIMIT && can_do_without(portfolio, arm)) {
         status = HC_OK;
         turn.exhausted = true;
     }

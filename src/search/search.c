@@ -73,6 +73,8 @@ static hc_status take_turn(worker *self, hc_arm *arm) {
         status =
             hc_exchange_post(all->exchange, self->index, better.method ? &better.find.code : NULL,
                              (size_t)(arm - self->portfolio.arms), &self->error);
+    if (all->lineup.credited)
+        better.method = all->lineup.credited;
     size_t smallest = hc_gate_submit(&all->gate, &better);
     hc_find_clear(&better.find);
     if (status != HC_OK)

@@ -6,4 +6,4 @@ find include src cli tests bench examples -name '*.[ch]' -print0 |
     xargs -0 clang-format --dry-run --Werror
 find src cli tests bench examples -name '*.c' -print0 |
     xargs -0 -n 8 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p "$2" --quiet \
-        --extra-arg=-Wno-everything --extra-arg=-fno-caret-diagnostics
+        --extra-arg=-DFUZZ_TARGET='"codes"' --extra-arg=-Wno-everything --extra-arg=-fno-caret-diagnostics

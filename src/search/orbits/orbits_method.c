@@ -180,6 +180,7 @@ static hc_status orbits_advance(void *opened, hc_turn *turn, hc_error *error) {
 
 const hc_method hc_orbits_method = {
     .name = "orbits",
+    .hands_on = true,
     .takes_group = true,
     .starts = true,
     .finishes = true,
