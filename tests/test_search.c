@@ -86,7 +86,8 @@ static void a_missed_target_gives_the_nearest_attempt(void **state) {
 static void what_cannot_run_is_refused(void **state) {
     (void)state;
     hc_search_plan plan = plan_for(test_cell("10", 10, 5), 2, 1);
-    plan.task.run.memory = 1 << 20;
+    plan.task.run.memory = 1000;
+    assert_fails(hc_search_assess(&plan, &error), HC_LIMIT, "a union of cosets");
     plan.method = "focused";
     assert_fails(hc_search_assess(&plan, &error), HC_LIMIT, "memory");
     plan.task.group = "(1,2)";

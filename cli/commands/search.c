@@ -117,6 +117,7 @@ static hc_status build_start(job *search, const arguments *given, hc_error *erro
         search->store.run = task->run;
         HC_TRY(hc_construct_start(&task->cell, &search->store, &task->run, &search->start, error));
     }
+    search->plan.start_is_hint = true;
     if (search->start.code.size > 0)
         task->start = &search->start.code;
     if (!task->start)

@@ -48,6 +48,7 @@ static hc_status search(hc_call *call, const hc_query *query, hc_construction *s
                                     .device = settings->device,
                                     .run = call->run},
                            .method = settings->method,
+                           .start_is_hint = !settings->start,
                            .iterations = settings->iterations};
     if (settings->seconds == 0 && settings->iterations == 0)
         plan.task.run.deadline = hc_clock() + HC_DEFAULT_SEARCH_SECONDS;

@@ -112,17 +112,18 @@ static hc_status choose_portfolio(hc_lineup *lineup, const hc_task *whole, hc_er
     *lineup = (hc_lineup){.task = *whole};
     lineup->task.start = NULL;
     hc_role favourite = {.promise = -1};
-    hc_error_set(error, "no method takes both --group and --device");
-    hc_status refusal = HC_BAD_INPUT;
+    hc_status refusal = HC_OK;
     for (const hc_method *const *method = hc_methods; *method; method++) {
         if (!takes_options(*method, whole))
             continue;
         double promise;
         hc_error cause;
         hc_status status = assess_role(lineup, *method, false, &promise, &cause);
-        if (status != HC_OK && refusal != HC_LIMIT) {
-            refusal = status;
-            *error = cause;
+        if (status != HC_OK) {
+            hc_error earlier = *error;
+            hc_error_set(error, "%s%s%s", refusal == HC_OK ? "" : earlier.message,
+                         refusal == HC_OK ? "" : "; ", cause.message);
+            refusal = refusal == HC_LIMIT ? refusal : status;
         }
         if (status == HC_OK && promise > favourite.promise)
             favourite = (hc_role){*method, false, promise};
@@ -131,6 +132,8 @@ static hc_status choose_portfolio(hc_lineup *lineup, const hc_task *whole, hc_er
         if ((*method)->finishes && assess_role(lineup, *method, true, &promise, &cause) == HC_OK)
             add_role(lineup, *method, true, promise);
     }
+    if (!favourite.method && refusal == HC_OK)
+        return HC_FAIL(error, HC_BAD_INPUT, "no method takes both --group and --device");
     if (!favourite.method)
         return refusal;
     drop_misfits(lineup, whole);

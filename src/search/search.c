@@ -140,7 +140,8 @@ static hc_status seat_workers(team *all, hc_outcome *start, hc_error *error) {
         run.deadline = fmax(run.deadline, hc_clock() + START_GRACE);
         hc_status status = hc_count_uncovered(&start->find.code, task->cell.R, &run,
                                               &start->find.uncovered, error);
-        if (status != HC_OK && status != HC_STOPPED)
+        if (status != HC_OK && status != HC_STOPPED &&
+            !(status == HC_LIMIT && all->plan->start_is_hint))
             return status;
         has_start = status == HC_OK;
     }

@@ -22,10 +22,11 @@ static inline void hc_outcome_move(hc_outcome *to, hc_outcome *from) {
 
 /* Zero is a usable value of every member but the cell and the run. */
 typedef struct hc_search_plan {
-    hc_task task;               /* with all the threads and memory */
-    const char *method;         /* a method's name, or NULL or "auto" for the portfolio */
-    size_t floor;               /* a proven lower bound: without a target, it ends the search */
-    size_t to_beat;             /* covers of this size or more are neither verified nor reported */
+    hc_task task;       /* with all the threads and memory */
+    const char *method; /* a method's name, or NULL or "auto" for the portfolio */
+    size_t floor;       /* a proven lower bound: without a target, it ends the search */
+    bool start_is_hint; /* a start that is too large to verify is dropped, and is no error */
+    size_t to_beat;     /* covers of this size or more are neither verified nor reported */
     uint64_t iterations, turns; /* limits: of all workers together, and of each */
 
     /* Optional. Gets each smaller cover once it is verified, from one thread at a time. A failure
