@@ -49,7 +49,7 @@ static void plain_values_are_the_published_ones(void **state) {
                 {3, 8, 1, 402.9463, 1e-4},  {3, 8, 3, 15.5959, 1e-4}, {4, 6, 2, 32.91, 1e-2},
                 {5, 5, 1, 161.03, 1e-2},    {5, 8, 2, 860.13, 1e-2},  {6, 8, 3, 239.52, 1e-2},
                 {13, 6, 2, 2232.7347, 1e-4}};
-    for (size_t i = 0; i < HC_COUNT(rows); i++) {
+    for (size_t i = 0; i < test_cases(HC_COUNT(rows)); i++) {
         if (!is_quick(rows[i].q, rows[i].n))
             continue;
         hc_proof proof = prove(rows[i].q, rows[i].n, rows[i].R, (hc_prove_settings){.plain = true},
@@ -67,7 +67,7 @@ static void the_largest_cap_is_found(void **state) {
     static const int rows[][4] = {
         {13, 6, 2, 2302}, {14, 6, 2, 3064}, {7, 7, 2, 1127}, {2, 12, 3, 21}, {2, 13, 1, 611},
         {3, 5, 2, 8},     {4, 5, 1, 64},    {6, 7, 3, 73},   {2, 6, 1, 12},  {21, 8, 2, 3353576}};
-    for (size_t i = 0; i < HC_COUNT(rows); i++) {
+    for (size_t i = 0; i < test_cases(HC_COUNT(rows)); i++) {
         if (!is_quick(rows[i][0], rows[i][1]))
             continue;
         hc_proof proof =

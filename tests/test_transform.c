@@ -124,7 +124,7 @@ static void slabs_and_pauses_change_nothing(void **state) {
     hc_random random = hc_random_from(3);
     const hc_cell cells[] = {test_cell("2", 19, 3), test_cell("2^2,5,3^2,7^3,6,4", 0, 4),
                              test_cell("5,3,4^2,2^3,6^3", 0, 2)};
-    for (size_t i = 0; i < HC_COUNT(cells); i++) {
+    for (size_t i = 0; i < test_cases(HC_COUNT(cells)); i++) {
         example e;
         example_init(&e, cells[i], 20000, &random);
         hc_run run = hc_run_default();

@@ -34,7 +34,7 @@ class Results(CommandTest):
         self.assertEqual(self.result("search -q 36 -n 3 -R 7 --fresh")["size"], 1)
 
     def test_the_recorded_command_finds_the_code_again(self):
-        found = self.result("search -q 4 -n 6 -R 2 --fresh --threads 1 --time 0.2s")
+        found = self.result("search -q 4 -n 6 -R 2 --fresh --threads 1 --turns 10")
         path = self.folder / found["file"]
         words = path.read_text()
         record = json.loads(path.with_suffix(".meta.json").read_text())
