@@ -14,11 +14,14 @@ enum {
     KEPT_SUMMITS = 4096 /* of earlier climbs, in the pool */
 };
 
-#define TOLERANCE 0.02 /* of an estimated gain */
+#define GREEDY_CARE 5.0 /* times the climbs, where no later round will mend a poor placement */
+#define TOLERANCE 0.02  /* of an estimated gain */
 
 /* The work to spend on climbs for one placement: no less than the placement itself takes. */
-static double climbing_work(const hc_site *site) {
-    return fmax(CLIMBS * hc_ascent_work(&site->task->cell, site->uncovered),
+static double climbing_work(const hc_builder *builder) {
+    const hc_site *site = &builder->site;
+    return (builder->descends ? 1 : GREEDY_CARE) *
+           fmax(CLIMBS * hc_ascent_work(&site->task->cell, site->uncovered),
                 hc_counts_walk_work(&site->plan.ball, 0));
 }
 
@@ -26,7 +29,7 @@ static bool climbing_is_quicker(const hc_builder *builder) {
     const hc_site *site = &builder->site;
     double placements = 1 + HC_GAIN_SLACK * (double)site->uncovered / builder->expected_gain;
     return site->uncovered <= site->holes.capacity &&
-           placements * climbing_work(site) < site->plan.transform.work;
+           placements * climbing_work(builder) < site->plan.transform.work;
 }
 
 static hc_peak climb(hc_site *site, uint8_t *symbols) {
@@ -65,7 +68,7 @@ static hc_status climb_or_place(hc_builder *builder, hc_error *error) {
     hc_site *site = &builder->site;
     uint8_t symbols[HC_MAX_LENGTH];
     site->pool.floor = 0;
-    if (builder->climbed >= climbing_work(site) && site->pool.words.size > 0) {
+    if (builder->climbed >= climbing_work(builder) && site->pool.words.size > 0) {
         hc_word_unpack(&site->code.space, hc_pool_best(&site->pool).word, symbols);
         site->pool.words.size = HC_MIN(site->pool.words.size, (size_t)KEPT_SUMMITS);
         hc_peak summit = climb(site, symbols);

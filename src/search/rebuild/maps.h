@@ -12,7 +12,7 @@ hc_status hc_map_counts(hc_site *site, hc_error *error);
 hc_status hc_map_losses(hc_site *site, hc_error *error);
 
 /* Fills the pool with the leading peaks of the gain: those within this share of the top. */
-#define HC_GAIN_SLACK 0.2
+#define HC_GAIN_SLACK 0.12
 hc_status hc_map_gains(hc_site *site, hc_error *error);
 
 /* Lists the holes, which must fit the list. */
