@@ -9,6 +9,8 @@
 #include <math.h>
 
 enum {
+    GREEDY_MOVES = 24,  /* of earlier words, after each placement from the list */
+    MOVABLE_PART = 5,   /* greedy moves only the latest fifth: the others cover too much alone */
     CLIMBS = 16,        /* for each placement */
     PATIENCE = 4,       /* of a climb */
     KEPT_SUMMITS = 4096 /* of earlier climbs, in the pool */
@@ -45,6 +47,10 @@ static hc_status place(hc_builder *builder, hc_word word, hc_error *error) {
     builder->placements++;
     builder->expected_gain = site->losses[site->code.size - 1];
     builder->climbed = 0;
+    if (!builder->descends && site->listed && site->pool.floor == 0 && site->uncovered > 0) {
+        builder->owed_moves = GREEDY_MOVES;
+        builder->stage = HC_STAGE_SETTLE;
+    }
     return HC_OK;
 }
 
@@ -113,7 +119,9 @@ hc_status hc_stage_settle(hc_builder *builder, hc_error *error) {
         return HC_OK;
     }
     builder->owed_moves--;
-    size_t chosen = hc_random_below(&site->random, site->code.size), holes = site->holes.size;
+    size_t first = builder->descends ? 0 : site->code.size / MOVABLE_PART * (MOVABLE_PART - 1);
+    size_t chosen = first + hc_random_below(&site->random, site->code.size - first);
+    size_t holes = site->holes.size;
     HC_TRY(hc_site_measure(site, chosen, error));
     if (!hc_site_list_report(site))
         return HC_OK;
