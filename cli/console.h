@@ -4,7 +4,7 @@
 
 #include "command.h"
 
-#include "code/json.h"
+#include "formats/json.h"
 
 /* Connects the run to Ctrl-C and, unless quiet, to the progress line. */
 void console_attach(hc_run *run, bool quiet);

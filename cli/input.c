@@ -3,7 +3,7 @@
 #include "console.h"
 
 #include "base/file.h"
-#include "code/text/decode.h"
+#include "formats/text/decode.h"
 
 #include <string.h>
 #include <unistd.h>

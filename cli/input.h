@@ -2,8 +2,8 @@
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
-#include "code/read.h"
 #include "command.h"
+#include "formats/read.h"
 
 /* --input-format, --header, --one-based, --complements, --generator, --parity-check and --ring. */
 extern const option input_options[];

@@ -1,8 +1,8 @@
 #include "report.h"
 
 #include "code/additive/weights.h"
-#include "code/json.h"
 #include "console.h"
+#include "formats/json.h"
 #include "verify/syndromes.h"
 
 #include <inttypes.h>

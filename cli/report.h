@@ -3,7 +3,7 @@
 #ifndef CLI_REPORT_H
 #define CLI_REPORT_H
 
-#include "code/read.h"
+#include "formats/read.h"
 #include "verify/verify.h"
 
 #include <jansson.h>

@@ -2,7 +2,7 @@
 
 #include "certificate/check.h"
 #include "certificate/save.h"
-#include "code/name.h"
+#include "formats/file_name.h"
 
 #include <fcntl.h>
 #include <string.h>

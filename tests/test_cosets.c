@@ -1,5 +1,5 @@
 /* The method cosets, through the interface of all methods. */
-#include "code/read.h"
+#include "formats/read.h"
 #include "search/method.h"
 #include "support/support.h"
 #include "verify/covers.h"

@@ -1,7 +1,7 @@
 #include "support/support.h"
 
-#include "code/name.h"
-#include "code/read.h"
+#include "formats/file_name.h"
+#include "formats/read.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "code/read.h"
+#include "formats/read.h"
 #include "space/ring.h"
 #include "verify/covers.h"
 #include "verify/syndromes.h"

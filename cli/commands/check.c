@@ -1,7 +1,7 @@
 #include "console.h"
 
 #include "certificate/check.h"
-#include "code/json.h"
+#include "formats/json.h"
 
 #include <inttypes.h>
 

@@ -5,9 +5,9 @@
 #include "standing.h"
 
 #include "base/memory.h"
-#include "code/json.h"
 #include "export/solution.h"
 #include "export/write.h"
+#include "formats/json.h"
 #include "search/keep.h"
 #include "verify/covers.h"
 

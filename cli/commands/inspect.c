@@ -1,7 +1,7 @@
 #include "inspect/inspect.h"
 #include "code/additive/cosets.h"
-#include "code/json.h"
 #include "console.h"
+#include "formats/json.h"
 #include "group/automorphisms.h"
 #include "input.h"
 #include "report.h"

@@ -5,7 +5,7 @@
 #include "stores.h"
 
 #include "base/file.h"
-#include "code/json.h"
+#include "formats/json.h"
 #include "pool/tickets.h"
 
 #include <inttypes.h>

@@ -2,7 +2,7 @@
 #include "shelf.h"
 #include "standing.h"
 
-#include "code/json.h"
+#include "formats/json.h"
 #include "prove/sdpa.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 #include "code/additive/cosets.h"
-#include "code/json.h"
 #include "console.h"
+#include "formats/json.h"
 #include "input.h"
 #include "report.h"
 #include "standing.h"

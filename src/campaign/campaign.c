@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "campaign/job.h"
-#include "code/json.h"
+#include "formats/json.h"
 #include "prove/prove.h"
 #include "search/search.h"
 #include "table/construct.h"

@@ -1,6 +1,6 @@
 #include "campaign/job.h"
 
-#include "code/json.h"
+#include "formats/json.h"
 #include "prove/prove.h"
 #include "search/record.h"
 

@@ -1,7 +1,7 @@
 #include "campaign/journal.h"
 
 #include "base/file.h"
-#include "code/json.h"
+#include "formats/json.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "search/keep.h"
 
-#include "code/json.h"
-#include "code/name.h"
-#include "code/read.h"
+#include "formats/file_name.h"
+#include "formats/json.h"
+#include "formats/read.h"
 #include "verify/covers.h"
 
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "search/record.h"
 
-#include "code/json.h"
+#include "formats/json.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "base/quantity.h"
 #include "certificate/check.h"
-#include "code/read.h"
+#include "formats/read.h"
 #include "table/digest.h"
 #include "verify/covers.h"
 

@@ -1,7 +1,7 @@
 /* Follows the derivation of an upper bound from its leaves up, building each code on the way. */
 #include "table/construct.h"
 
-#include "code/json.h"
+#include "formats/json.h"
 #include "table/apply.h"
 #include "table/builder.h"
 #include "table/table.h"

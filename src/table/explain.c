@@ -1,5 +1,5 @@
 /* A cell as JSON, with the derivation of each side as a tree. The text and the page show that. */
-#include "code/json.h"
+#include "formats/json.h"
 #include "table/render.h"
 
 #include <inttypes.h>

@@ -1,5 +1,5 @@
 /* One web page that needs no other file: page.html with the style, the script and the data. */
-#include "code/json.h"
+#include "formats/json.h"
 #include "table/render.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 #include "search/cosets/assembly.h"
 
 #include "base/memory.h"
-#include "code/json.h"
+#include "formats/json.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "code/text/elements.h"
+#include "formats/text/elements.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Reading a code in any of the forms of docs/files.md. */
-#ifndef HC_CODE_READ_H
-#define HC_CODE_READ_H
+#ifndef HC_FORMATS_READ_H
+#define HC_FORMATS_READ_H
 
 #include "base/run.h"
 #include "code/code.h"

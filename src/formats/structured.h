@@ -1,9 +1,9 @@
 /* The readers of codes that are given by their structure. */
-#ifndef HC_CODE_STRUCTURED_H
-#define HC_CODE_STRUCTURED_H
+#ifndef HC_FORMATS_STRUCTURED_H
+#define HC_FORMATS_STRUCTURED_H
 
 #include "code/additive/matrix.h"
-#include "code/claims.h"
+#include "formats/claims.h"
 
 #include <jansson.h>
 

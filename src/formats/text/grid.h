@@ -1,8 +1,8 @@
 /* Rows of symbols out of decoded text: the words of a code, or a matrix. */
-#ifndef HC_CODE_TEXT_GRID_H
-#define HC_CODE_TEXT_GRID_H
+#ifndef HC_FORMATS_TEXT_GRID_H
+#define HC_FORMATS_TEXT_GRID_H
 
-#include "code/text/spelling.h"
+#include "formats/text/spelling.h"
 
 /* The most columns of a matrix. */
 enum { HC_MAX_COLUMNS = 100000 };

@@ -1,6 +1,6 @@
 /* covering-code/v1, the format of github.com/thiagopatzdorf/Matematica: cosets of a linear base,
  * cosets of further subgroups, and single words. */
-#include "code/structured.h"
+#include "formats/structured.h"
 
 #include "base/memory.h"
 

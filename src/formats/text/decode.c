@@ -1,4 +1,4 @@
-#include "code/text/decode.h"
+#include "formats/text/decode.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 /* Text as editors and spreadsheets save it. */
-#ifndef HC_CODE_TEXT_DECODE_H
-#define HC_CODE_TEXT_DECODE_H
+#ifndef HC_FORMATS_TEXT_DECODE_H
+#define HC_FORMATS_TEXT_DECODE_H
 
 #include "base/text.h"
 

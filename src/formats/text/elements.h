@@ -1,6 +1,6 @@
 /* Field elements as GAP and Sage print them. Both use the Conway polynomials, as hamcover does. */
-#ifndef HC_CODE_TEXT_ELEMENTS_H
-#define HC_CODE_TEXT_ELEMENTS_H
+#ifndef HC_FORMATS_TEXT_ELEMENTS_H
+#define HC_FORMATS_TEXT_ELEMENTS_H
 
 #include "base/text.h"
 #include "space/ring.h"

@@ -1,9 +1,9 @@
 /* One way to read tokens as symbols, and what it makes of a line above the words. */
-#ifndef HC_CODE_TEXT_SPELLING_H
-#define HC_CODE_TEXT_SPELLING_H
+#ifndef HC_FORMATS_TEXT_SPELLING_H
+#define HC_FORMATS_TEXT_SPELLING_H
 
-#include "code/read.h"
-#include "code/text/lexer.h"
+#include "formats/read.h"
+#include "formats/text/lexer.h"
 #include "space/ring.h"
 
 typedef struct hc_spelling {

@@ -1,10 +1,10 @@
 /* What is said about a file before its words are read: by the options, then by its name, then by
  * its JSON or YAML keys. Whoever speaks first on a point is believed. */
-#ifndef HC_CODE_CLAIMS_H
-#define HC_CODE_CLAIMS_H
+#ifndef HC_FORMATS_CLAIMS_H
+#define HC_FORMATS_CLAIMS_H
 
-#include "code/read.h"
-#include "code/text/grid.h"
+#include "formats/read.h"
+#include "formats/text/grid.h"
 
 #include <jansson.h>
 

@@ -1,4 +1,4 @@
-#include "code/json.h"
+#include "formats/json.h"
 
 #include "base/file.h"
 

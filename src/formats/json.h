@@ -1,6 +1,6 @@
 /* Pieces of JSON that results and records have in common. Each is NULL without memory. */
-#ifndef HC_CODE_JSON_H
-#define HC_CODE_JSON_H
+#ifndef HC_FORMATS_JSON_H
+#define HC_FORMATS_JSON_H
 
 #include "base/text.h"
 #include "space/space.h"

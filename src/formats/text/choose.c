@@ -1,6 +1,6 @@
 /* Every spelling is tried on the whole text. The one whose words begin first wins, since the others
  * took words for titles. Two that fit and differ are a doubt for the user to settle. */
-#include "code/text/grid.h"
+#include "formats/text/grid.h"
 
 #include <ctype.h>
 #include <string.h>

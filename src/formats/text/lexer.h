@@ -1,7 +1,7 @@
 /* Cuts decoded text into rows of tokens. A row is what an innermost pair of brackets holds, over
  * any number of lines, or else a line. Separators, quotes and # comments part the tokens. */
-#ifndef HC_CODE_TEXT_LEXER_H
-#define HC_CODE_TEXT_LEXER_H
+#ifndef HC_FORMATS_TEXT_LEXER_H
+#define HC_FORMATS_TEXT_LEXER_H
 
 #include "base/error.h"
 

@@ -1,4 +1,4 @@
-#include "code/text/spelling.h"
+#include "formats/text/spelling.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "code/claims.h"
+#include "formats/claims.h"
 
-#include "code/name.h"
+#include "formats/file_name.h"
 
 #include <limits.h>
 #include <math.h>

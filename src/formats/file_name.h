@@ -1,6 +1,6 @@
 /* What a file's name says about its content. */
-#ifndef HC_CODE_NAME_H
-#define HC_CODE_NAME_H
+#ifndef HC_FORMATS_FILE_NAME_H
+#define HC_FORMATS_FILE_NAME_H
 
 #include "space/space.h"
 

@@ -1,4 +1,4 @@
-#include "code/name.h"
+#include "formats/file_name.h"
 
 #include "base/file.h"
 

@@ -1,4 +1,4 @@
-#include "code/text/lexer.h"
+#include "formats/text/lexer.h"
 
 #include "base/memory.h"
 

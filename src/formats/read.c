@@ -1,9 +1,9 @@
-#include "code/read.h"
+#include "formats/read.h"
 
 #include "base/file.h"
-#include "code/structured.h"
-#include "code/text/decode.h"
-#include "code/text/elements.h"
+#include "formats/structured.h"
+#include "formats/text/decode.h"
+#include "formats/text/elements.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* One reading of a text: titles above, then rows in which everything must be a word. */
-#include "code/text/grid.h"
+#include "formats/text/grid.h"
 
 #include "base/memory.h"
 
