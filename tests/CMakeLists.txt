@@ -19,6 +19,17 @@ endforeach()
 target_link_options(test_api PRIVATE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign)
 
+# A program of each release, compiled against that release's header and run with today's library.
+file(GLOB release_programs CONFIGURE_DEPENDS releases/*/program.c)
+foreach(source ${release_programs})
+  get_filename_component(folder ${source} DIRECTORY)
+  get_filename_component(release ${folder} NAME)
+  add_executable(release_${release} ${source})
+  target_link_libraries(release_${release} PRIVATE hamcover_shared)
+  add_test(NAME release_${release} COMMAND release_${release} ${folder}/store)
+  set_tests_properties(release_${release} PROPERTIES LABELS unit)
+endforeach()
+
 find_package(Python3 COMPONENTS Interpreter)
 if(Python3_FOUND AND NOT CMAKE_CROSSCOMPILING)
   file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)

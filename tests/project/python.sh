@@ -26,3 +26,6 @@ pip wheel -q --disable-pip-version-check --no-deps --no-cache-dir -w wheels \
     -C cmake.define.CMAKE_C_FLAGS_RELEASE=-O0 "git+file://$scratch/repository"
 pip install -q --disable-pip-version-check --force-reinstall wheels/*.whl
 python -B "$source/tests/python/test_package.py"
+for script in "$source"/tests/releases/*/script.py; do
+    python -B "$script"
+done

@@ -1,0 +1,149 @@
+/* hamcover: find covering codes, prove lower bounds, and verify both.
+ *
+ * Every call may be made from any thread. None prints, exits or touches signal handlers. A call
+ * that fails returns its status, says why in `error`, and leaves *result NULL.
+ *
+ * Later releases only append: members to hc_settings, hc_result and hc_bounds, and values to
+ * hc_status. hc_query and hc_error are final. */
+#ifndef HAMCOVER_H
+#define HAMCOVER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define HC_VERSION "1.0.0"
+#define HC_API __attribute__((visibility("default")))
+
+typedef enum hc_status {
+    HC_OK = 0,
+    HC_BAD_INPUT = 1,   /* an argument or a file makes no sense */
+    HC_LIMIT = 2,       /* the job is past a stated limit or the memory allowed */
+    HC_NO_MEMORY = 3,   /* an allocation failed */
+    HC_IO = 4,          /* a file could not be read or written */
+    HC_STOPPED = 5,     /* time ran out or the stop callback fired before there was an answer */
+    HC_UNAVAILABLE = 6, /* this build or machine lacks what was asked for */
+    HC_INTERNAL = 7     /* two independent checks disagree: a fault in hamcover */
+} hc_status;
+
+enum { HC_MESSAGE_SIZE = 768, HC_ANY = -1 };
+
+typedef struct hc_error {
+    char message[HC_MESSAGE_SIZE];
+} hc_error;
+
+/* The cell K_q(n,R). For a mixed space, `alphabets` has n sizes and q is ignored. */
+typedef struct hc_query {
+    int q, n, R;
+    const int *alphabets;
+} hc_query;
+
+/* Start from HC_SETTINGS_INIT. Zero means the default in every member, as does NULL for the whole.
+ * A list of words is an array of size * n symbols, word after word. */
+typedef struct hc_settings {
+    size_t struct_size;
+    int threads;        /* default: all cores */
+    uint64_t memory;    /* bytes; default: 85% of the machine's */
+    double seconds;     /* default: 60 for a search without `iterations`, else no limit */
+    const char *method; /* of search or verify, as on the command line */
+    const char *store;  /* a folder of codes and certificates, for search and the table */
+
+    /* Called from the call's own threads, never two at once, and at most 100 times a second. */
+    bool (*stop)(void *user);
+    void (*progress)(void *user, const char *line);
+    void *user;
+
+    uint64_t seed, iterations;
+    size_t target; /* stop at this size */
+    bool fresh;    /* do not start from a construction or a stored code */
+    const uint8_t *start;
+    size_t start_size;
+    const char *group;  /* generators in cycle notation */
+    const char *device; /* OpenCL */
+
+    bool plain;     /* prove with the sphere covering inequality alone */
+    bool published; /* leave hamcover's records and the store out of the table */
+} hc_settings;
+
+#define HC_SETTINGS_INIT                                                                           \
+    { .struct_size = sizeof(hc_settings) }
+
+typedef struct hc_bounds {
+    int q, n, R; /* q is 0 for a mixed space */
+    uint64_t lower, upper;
+    const char *lower_source, *upper_source;
+} hc_bounds;
+
+/* Only the library allocates one. Members that do not belong to the call are zero. */
+typedef struct hc_result {
+    int q, n, R; /* q is 0 for a mixed space */
+
+    /* search and verify */
+    size_t size; /* distinct words */
+    bool covers;
+    uint64_t uncovered;
+
+    /* search */
+    const uint8_t *words; /* sorted */
+    const char *method;
+    uint64_t iterations;
+
+    /* verify */
+    size_t duplicates;
+    int radius;
+    /* The numbers of words at distance 0 to `radius` from the code. NULL for a code with patches
+     * that was verified on its syndromes. */
+    const uint64_t *distance_counts;
+
+    /* prove and check */
+    bool valid;
+    uint64_t lower_bound;
+    const char *reason; /* why a certificate is not valid */
+
+    /* prove */
+    double value;
+    uint64_t size_cap;
+    const char *certificate; /* JSON */
+
+    /* the table */
+    const hc_bounds *const *cells;
+    size_t cell_count;
+} hc_result;
+
+/* The smallest verified cover that was found in the time. If `target` was missed, it is instead the
+ * best attempt at that size where there is one, and `covers` is false. A stop is no failure unless
+ * there is nothing to return. */
+HC_API hc_status hc_search_code(const hc_query *query, const hc_settings *settings,
+                                hc_result **result, hc_error *error);
+
+/* With R = HC_ANY it finds the covering radius. */
+HC_API hc_status hc_verify_words(const hc_query *query, const uint8_t *words, size_t size,
+                                 const hc_settings *settings, hc_result **result, hc_error *error);
+
+/* The best checked certificate that was found in the time. */
+HC_API hc_status hc_prove_bound(const hc_query *query, const hc_settings *settings,
+                                hc_result **result, hc_error *error);
+
+/* Takes JSON, plain or gzip. A forged certificate is HC_OK with `valid` false. */
+HC_API hc_status hc_check_certificate(const void *bytes, size_t count, hc_result **result,
+                                      hc_error *error);
+
+/* The bounds of one cell; or, where any of q, n and R is HC_ANY, of the table's cells that match.
+ */
+HC_API hc_status hc_look_up_bounds(const hc_query *query, const hc_settings *settings,
+                                   hc_result **result, hc_error *error);
+
+HC_API void hc_result_free(hc_result *result);
+
+/* HC_VERSION of the library that is running. */
+HC_API const char *hc_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
