@@ -19,11 +19,12 @@ static const char *source_of(const hc_known *known, bound_side side) {
 }
 
 json_t *standing_json(const standing *bounds, bound_side side) {
-    return json_pack("{s:I,s:s,s:I,s:s}", "best_known",
+    return json_pack("{s:I,s:s,s:I,s:s,s:b}", "best_known",
                      (json_int_t)HC_MIN(value_of(&bounds->known, side), INT64_MAX),
                      "best_known_source", source_of(&bounds->known, side), "best_published",
                      (json_int_t)HC_MIN(value_of(&bounds->published, side), INT64_MAX),
-                     "best_published_source", source_of(&bounds->published, side));
+                     "best_published_source", source_of(&bounds->published, side), "listed",
+                     bounds->published.listed);
 }
 
 static void print_range(const char *label, const hc_cell *cell, const hc_known *known) {
@@ -43,6 +44,8 @@ static void print_verdict(const standing *bounds, bound_side side, uint64_t valu
     int64_t over_known = lead(value, &bounds->known, side);
     if (value == value_of(&bounds->known, side == UPPER_BOUND ? LOWER_BOUND : UPPER_BOUND))
         console_result("  this is optimal");
+    else if (!bounds->published.listed)
+        return;
     else if (over_known > 0)
         console_result("  this is %" PRId64 " better than any bound that hamcover knows of",
                        over_known);
@@ -57,10 +60,14 @@ static void print_verdict(const standing *bounds, bound_side side, uint64_t valu
 }
 
 void standing_print(const standing *bounds, bound_side side, uint64_t value) {
-    print_range("published:   ", &bounds->cell, &bounds->published);
-    if (bounds->known.lower != bounds->published.lower ||
+    if (bounds->published.listed)
+        print_range("published:   ", &bounds->cell, &bounds->published);
+    else
+        console_result("  we know no published bound for this cell");
+    if (!bounds->published.listed || bounds->known.lower != bounds->published.lower ||
         bounds->known.upper != bounds->published.upper)
-        print_range("with records:", &bounds->cell, &bounds->known);
+        print_range(bounds->published.listed ? "with records:" : "by the rules:", &bounds->cell,
+                    &bounds->known);
     if (value > 0)
         print_verdict(bounds, side, value);
 }

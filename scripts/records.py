@@ -27,6 +27,12 @@ class Record:
     path: Path
     published: int
     source: str
+    listed: bool
+
+    @property
+    def is_new(self) -> bool:
+        """Only a bound that some source lists can be beaten."""
+        return self.listed and self.lead(self.published) > 0
 
     def lead(self, other: int) -> int:
         return other - self.value if self.side == "upper" else self.value - other
@@ -57,7 +63,9 @@ def read_records(hamcover: Path, folder: Path) -> list[Record]:
             sys.exit(f"keep only the better of {path} and {records[cell, side].path}")
         row = known.get(cell) or published_rows(hamcover, "-q", q, "-n", n, "-R", radius)[cell]
         source = f"{row[side + '_source']} {row[side + '_key']}".strip()
-        records[cell, side] = Record(cell, side, int(name[5]), path, row[side], source)
+        records[cell, side] = Record(
+            cell, side, int(name[5]), path, row[side], source, row["listed"]
+        )
     return sorted(records.values(), key=lambda one: (len(one.cell[0]), one.cell, one.side))
 
 
@@ -81,7 +89,7 @@ def summary_row(records: list[Record], side: str, claims: list[dict[str, str]]) 
         for claim in claims
         if claim["source"] == PAPER and claim["side"] == side
     }
-    beaten = {cell for cell, one in ours.items() if one.lead(one.published) > 0}
+    beaten = {cell for cell, one in ours.items() if one.is_new}
     reached = [cell for cell in paper if cell in ours and ours[cell].lead(paper[cell]) >= 0]
     return (
         f"| {side} | {len(beaten)} | {len(beaten & paper.keys())} of {len(paper)} "
@@ -117,7 +125,7 @@ def section(title: str, records: list[Record]) -> list[str]:
 
 def page(records: list[Record], data: Path, date: str) -> str:
     claims = read_sheet(data / "published.tsv")
-    new = [one for one in records if one.lead(one.published) > 0]
+    new = [one for one in records if one.is_new]
     lines = [
         "# Records",
         "",

@@ -41,7 +41,7 @@ static void the_rules_never_contradict_the_literature(void **state) {
     (void)state;
     hc_table whole;
     assert_ok(hc_table_open(&whole, NULL, NULL, &error));
-    assert_true(whole.count >= 1145);
+    assert_true(whole.count >= 1505);
     for (size_t i = 0; i < whole.ledger.claims.count; i++) {
         const hc_claim *claim = whole.ledger.claims.items + i;
         hc_entry entry = hc_table_entry(&whole, &claim->shape, claim->side, !claim->file);
@@ -49,7 +49,7 @@ static void the_rules_never_contradict_the_literature(void **state) {
         assert_true(hc_table_entry(&whole, &claim->shape, HC_LOWER, false).value <=
                     hc_table_entry(&whole, &claim->shape, HC_UPPER, false).value);
         bool inherited;
-        if (*claim->key && claim->shape.q[0] > 2)
+        if (*claim->key)
             assert_string_not_equal(hc_ledger_meaning(&whole.ledger, claim, &inherited), "");
     }
     hc_table_clear(&whole);

@@ -34,13 +34,14 @@ static void offer_leaf(hc_closure *closure, hc_bound bound) {
 }
 
 static void offer_claims(hc_closure *closure, const hc_claims *claims, bool own) {
-    for (const hc_claim *claim = claims->items; claim < claims->items + claims->count; claim++)
-        if ((claim->origin != HC_FROM_LITERATURE) == own)
-            offer_leaf(closure, (hc_bound){.value = claim->value,
-                                           .claim = claim,
-                                           .node = hc_graph_find(&closure->graph, &claim->shape),
-                                           .side = claim->side,
-                                           .own = own});
+    for (const hc_claim *claim = claims->items; claim < claims->items + claims->count; claim++) {
+        if ((claim->origin != HC_FROM_LITERATURE) != own)
+            continue;
+        hc_bound bound = {.value = claim->value, .claim = claim, .side = claim->side, .own = own};
+        bound.node = hc_graph_find(&closure->graph, &claim->shape);
+        closure->best[bound.node].listed |= !own;
+        offer_leaf(closure, bound);
+    }
 }
 
 static void offer_elementary_bounds(hc_closure *closure, int node) {

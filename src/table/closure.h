@@ -25,6 +25,7 @@ typedef struct hc_best {
     uint64_t value[HC_SIDES];
     int bound[HC_SIDES], published[HC_SIDES];
     int changed; /* the last pass that improved either side */
+    bool listed; /* a published source has a claim on this very cell */
 } hc_best;
 
 typedef struct hc_closure {

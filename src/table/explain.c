@@ -79,6 +79,7 @@ json_t *hc_render_json(const hc_view *view, const hc_cell *cell, bool explain) {
                   hc_standing_name(lower->standing), "upper_standing",
                   hc_standing_name(upper->standing), "lower_file", hc_json_text(lower->file),
                   "upper_file", hc_json_text(upper->file)));
+    row = hc_json_merge(row, json_pack("{s:b}", "listed", upper->listed));
     if (!explain)
         return row;
     return hc_json_merge(row, json_pack("{s:o,s:o,s:o}", "lower_derivation",

@@ -4,6 +4,8 @@
 #include "base/random.h"
 #include "table/array.h"
 
+#include <string.h>
+
 /* Longer mixed cells are split only where the alphabet changes, which keeps their graph small. */
 enum { LONGEST_FREE_SPLIT = 20 };
 
@@ -96,14 +98,38 @@ static int reach(hc_graph *graph, hc_shape shape) {
     return added ? node : -1;
 }
 
-/* A code of a mixed cell can be resized into any other of its radius. */
-static bool link_claim(hc_graph *graph, const hc_shape *shape) {
-    int claimed = hc_graph_find(graph, shape);
-    for (int node = (int)graph->grid_count; node < (int)graph->count; node++)
-        if (node != claimed && graph->nodes[node].R == shape->R &&
-            !add_resizes(graph, node, claimed))
-            return false;
-    return true;
+/* Whether the sorted alphabets differ in one coordinate, or one shape is a coordinate longer. */
+static bool adjacent(const hc_shape *a, const hc_shape *b) {
+    int skip_a = a->n > b->n, skip_b = b->n > a->n, i = 0;
+    if (abs(a->n - b->n) > 1)
+        return false;
+    while (i < HC_MIN(a->n, b->n) && a->q[i] == b->q[i])
+        i++;
+    if (a->n == b->n)
+        skip_a = skip_b = 1;
+    return memcmp(a->q + i + skip_a, b->q + i + skip_b, (size_t)(a->n - i - skip_a)) == 0;
+}
+
+/* A code of a mixed cell can be resized into any other of its radius. Among the cells of a table
+ * single steps are enough, since they chain. */
+static bool link_claims(hc_graph *graph, const hc_claims *claims) {
+    enum { UNCLAIMED, STORED, LISTED };
+    uint8_t *kind = hc_allocate(graph->count, 1);
+    for (size_t i = 0; kind && i < claims->count; i++) {
+        uint8_t *own = kind + hc_graph_find(graph, &claims->items[i].shape);
+        *own = *own == LISTED || claims->items[i].origin == HC_FROM_LITERATURE ? LISTED : STORED;
+    }
+    bool added = kind != NULL;
+    for (int a = (int)graph->grid_count; added && a < (int)graph->count; a++) {
+        for (int b = (int)graph->grid_count; added && b < a; b++) {
+            const hc_shape *first = graph->nodes + a, *second = graph->nodes + b;
+            if (first->R == second->R && (kind[a] || kind[b]) &&
+                (kind[a] != LISTED || kind[b] != LISTED || adjacent(first, second)))
+                added = add_resizes(graph, a, b);
+        }
+    }
+    free(kind);
+    return added;
 }
 
 static bool add_grid(hc_graph *graph, const hc_claims *claims, const hc_shape *focus) {
@@ -135,10 +161,7 @@ hc_status hc_graph_init(hc_graph *graph, const hc_claims *claims, const hc_shape
     bool added = add_grid(graph, claims, focus) && (!focus || reach(graph, *focus) >= 0);
     for (size_t i = 0; i < claims->count && added; i++)
         added = reach(graph, claims->items[i].shape) >= 0;
-    for (size_t i = 0; i < claims->count && added; i++)
-        added =
-            !hc_shape_mixed(&claims->items[i].shape) || link_claim(graph, &claims->items[i].shape);
-    return added ? HC_OK : HC_FAIL_MEMORY(error);
+    return added && link_claims(graph, claims) ? HC_OK : HC_FAIL_MEMORY(error);
 }
 
 void hc_graph_clear(hc_graph *graph) {

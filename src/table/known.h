@@ -6,6 +6,7 @@
 
 typedef struct hc_known {
     uint64_t lower, upper;
+    bool listed; /* a published source lists the cell */
     char lower_source[HC_NAME_SIZE], upper_source[HC_NAME_SIZE];
 } hc_known;
 

@@ -84,11 +84,13 @@ const char *hc_ledger_reference(const hc_ledger *ledger, const char *source) {
     return NULL;
 }
 
-/* The range is "3" or "6-21". */
-static bool in_range(const char *range, int q) {
+/* The range is "3", "6-21" or "mixed". */
+static bool in_range(const char *range, const hc_shape *shape) {
+    if (hc_shape_mixed(shape))
+        return strcmp(range, "mixed") == 0;
     char *end;
-    long first = strtol(range, &end, 10), last = *end ? strtol(end + 1, NULL, 10) : first;
-    return first <= q && q <= last;
+    long first = strtol(range, &end, 10), last = *end == '-' ? strtol(end + 1, NULL, 10) : first;
+    return first <= shape->q[0] && shape->q[0] <= last;
 }
 
 const char *hc_ledger_meaning(const hc_ledger *ledger, const hc_claim *claim, bool *inherited) {
@@ -97,7 +99,7 @@ const char *hc_ledger_meaning(const hc_ledger *ledger, const hc_claim *claim, bo
         const char *const *field = ledger->keys.rows[i].field;
         if (strcmp(field[KEY_LETTER], claim->key) == 0 &&
             strcmp(field[KEY_SIDE], hc_side_name(claim->side)) == 0 &&
-            in_range(field[KEY_ALPHABETS], claim->shape.q[0])) {
+            in_range(field[KEY_ALPHABETS], &claim->shape)) {
             *inherited = strcmp(field[KEY_INHERITED], "yes") == 0;
             return field[KEY_MEANING];
         }

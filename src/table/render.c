@@ -97,7 +97,7 @@ static void print_csv_field(const char *text, const char *after, hc_text *out) {
 
 void hc_render_csv(const hc_view *view, hc_text *out) {
     hc_text_print(out, "q,n,R,lower,upper,lower_source,upper_source,lower_key,upper_key,"
-                       "lower_standing,upper_standing,lower_file,upper_file\n");
+                       "lower_standing,upper_standing,lower_file,upper_file,listed\n");
     for (const hc_cell *cell = view->cells; cell < view->cells + view->count; cell++) {
         hc_entry lower = hc_view_entry(view, cell, HC_LOWER);
         hc_entry upper = hc_view_entry(view, cell, HC_UPPER);
@@ -108,7 +108,8 @@ void hc_render_csv(const hc_view *view, hc_text *out) {
                                 hc_standing_name(lower.standing),
                                 hc_standing_name(upper.standing),
                                 lower.file,
-                                upper.file};
+                                upper.file,
+                                upper.listed ? "true" : "false"};
         char alphabets[HC_NAME_SIZE];
         print_csv_field(hc_space_alphabets(&cell->space, alphabets), ",", out);
         hc_text_print(out, "%d,%d,%" PRIu64 ",%" PRIu64 ",", cell->space.n, cell->R, lower.value,

@@ -116,12 +116,13 @@ static const char *backing_file(const hc_table *table, const hc_shape *shape,
 hc_entry hc_table_entry(const hc_table *table, const hc_shape *shape, hc_side side,
                         bool published) {
     const hc_closure *closure = &table->closure;
-    const hc_bound *bound =
-        hc_closure_bound(closure, hc_graph_find(&closure->graph, shape), side, published);
+    int node = hc_graph_find(&closure->graph, shape);
+    const hc_bound *bound = hc_closure_bound(closure, node, side, published);
     hc_entry entry = {.value = bound->value,
                       .standing = HC_DERIVED,
                       .inherited = bound->rule != HC_RULE_NONE,
-                      .own = bound->own,
+                      .listed = closure->best[node].listed,
+                      .own = bound->own && closure->best[node].listed,
                       .key = "",
                       .meaning = "",
                       .bound = bound};

@@ -21,6 +21,7 @@ typedef struct hc_entry {
     uint64_t value;
     hc_standing standing;
     bool inherited; /* from a general rule, here or by Kéri's key */
+    bool listed;    /* a source lists the cell; elsewhere we know no published bound */
     bool own;       /* rests on hamcover's records or the store, and beats what is published */
     const char *key, *meaning; /* Kéri's key and what it stands for, or "" */
     const char *file;          /* if verified, the path of the file; else NULL */

@@ -10,14 +10,16 @@ class Ledger(StoreTest):
     def test_json_and_csv_agree_on_every_cell(self):
         rows = self.results("table --published")
         sheet = csv.DictReader(io.StringIO(self.hamcover("table --published --format csv").stdout))
-        self.assertGreaterEqual(len(rows), 1145)
+        self.assertGreaterEqual(len(rows), 1505)
+        rows = [{**row, "listed": str(row["listed"]).lower()} for row in rows]
         as_text = [{key: str(value or "") for key, value in row.items()} for row in rows]
         self.assertEqual(as_text, list(sheet))
 
     def test_filters_and_aligned_text(self):
         lines = self.hamcover("table --published -n 3 -R 1").stdout.split("\n\n")[0].splitlines()
-        self.assertEqual([line.split()[0] for line in lines], ["q", *map(str, range(2, 22))])
-        self.assertEqual(lines[-1].split()[:5], ["21", "3", "1", "221", "221"])
+        alphabets = ["q", *map(str, range(2, 22)), "3^1,2^2", "3^2,2^1"]
+        self.assertEqual([line.split()[0] for line in lines], alphabets)
+        self.assertEqual(lines[-3].split()[:5], ["21", "3", "1", "221", "221"])
         self.assertEqual(len({line.index("keri2011") for line in lines[1:]}), 1)
 
     def test_explain_draws_the_tree_down_to_the_source(self):
@@ -30,7 +32,7 @@ class Ledger(StoreTest):
     def test_cells_outside_the_ledger(self):
         (row,) = self.results("table --published -q 36 -n 3 -R 1")
         self.assertEqual((row["upper"], row["upper_standing"]), (648, "derived"))
-        rows = self.results("table --published -q 3^2,2^2")
+        rows = self.results("table --published -q 5^2,2^2")
         self.assertEqual([row["R"] for row in rows], [1, 2, 3])
         self.assertEqual(len(self.results("table --published -q 25 -R 6")), 2)
         self.assertEqual(self.result("table -q 2 -n 63 -R 0")["upper"], str(2**63))
@@ -62,6 +64,17 @@ class Store(StoreTest):
             self.result("table -q 2^4,4,5 -R 2 --store store")["upper_standing"], "derived"
         )
         self.assertEqual(self.result("table -q 4^2,2^4 -R 1 --store store")["upper"], 32)
+
+    def test_only_a_listed_cell_can_be_improved(self):
+        path = self.store()
+        self.assertFalse(self.result(f"table {PERFECT_CELL} --store store")["listed"])
+        self.assertNotIn("*", self.hamcover(f"table {PERFECT_CELL} --store store").stdout)
+        text = self.hamcover("construct -q 5^3,2^2 -R 1").stdout
+        self.assertIn("we know no published bound", text)
+        self.assertNotIn("better", text + self.hamcover("verify", path).stdout)
+        self.assertGreater(self.result("verify", path)["best_published"], 8)
+        row = self.result("table -q 2^3,3^3 -R 1 --published")
+        self.assertEqual((row["upper"], row["upper_key"], row["listed"]), (24, "b", True))
 
     def test_bad_files_are_reported_and_left_alone(self):
         bad = [
