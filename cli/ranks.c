@@ -100,7 +100,7 @@ static hc_seat own_seat(int rank, const hc_run *run) {
     return seat;
 }
 
-static hc_status join(const hc_run *run, hc_crew *crew, rank_role *role, hc_error *error) {
+static hc_status join(hc_run *run, hc_crew *crew, rank_role *role, hc_error *error) {
     int threading, rank, size;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -109,6 +109,9 @@ static hc_status join(const hc_run *run, hc_crew *crew, rank_role *role, hc_erro
         MPI_Finalize();
         return HC_FAIL(error, HC_UNAVAILABLE, "the launcher does not belong to hamcover's MPI");
     }
+    /* Verifying starts threads, though only this one calls MPI. Below that level there are none. */
+    if (threading < MPI_THREAD_FUNNELED)
+        run->threads = 1;
     world *all = hc_allocate(1, sizeof *all + (size_t)size * sizeof(hc_seat));
     if (!all)
         MPI_Abort(MPI_COMM_WORLD, 2);
@@ -128,7 +131,7 @@ static hc_status join(const hc_run *run, hc_crew *crew, rank_role *role, hc_erro
 
 #else
 
-static hc_status join(const hc_run *run, hc_crew *crew, rank_role *role, hc_error *error) {
+static hc_status join(hc_run *run, hc_crew *crew, rank_role *role, hc_error *error) {
     (void)run;
     (void)crew;
     (void)role;
@@ -138,7 +141,7 @@ static hc_status join(const hc_run *run, hc_crew *crew, rank_role *role, hc_erro
 
 #endif
 
-hc_status ranks_join(const hc_run *run, hc_crew *crew, rank_role *role, hc_error *error) {
+hc_status ranks_join(hc_run *run, hc_crew *crew, rank_role *role, hc_error *error) {
     *role = RANK_ALONE;
     return launched_ranks() > 1 ? join(run, crew, role, error) : HC_OK;
 }

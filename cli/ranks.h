@@ -10,6 +10,6 @@ typedef enum rank_role {
     RANK_WORKER       /* has already served, until the coordinator closed the crew */
 } rank_role;
 
-hc_status ranks_join(const hc_run *run, hc_crew *crew, rank_role *role, hc_error *error);
+hc_status ranks_join(hc_run *run, hc_crew *crew, rank_role *role, hc_error *error);
 
 #endif

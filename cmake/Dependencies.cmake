@@ -35,6 +35,16 @@ find_package(Threads REQUIRED)
 target_link_libraries(hamcover_dependencies INTERFACE hamcover::mpfr hamcover::gmp
   hamcover::jansson hamcover::zlib hamcover::nauty OpenMP::OpenMP_C Threads::Threads m)
 
+# The header's word is not enough: the linker accepts this only if the library agrees.
+include(CheckCSourceCompiles)
+set(CMAKE_REQUIRED_LIBRARIES hamcover::nauty)
+check_c_source_compiles("extern _Thread_local int readg_code; int main(void) { return readg_code; }"
+                        HAMCOVER_NAUTY_THREAD_SAFE)
+unset(CMAKE_REQUIRED_LIBRARIES)
+if(HAMCOVER_NAUTY_THREAD_SAFE)
+  target_compile_definitions(hamcover_dependencies INTERFACE HC_NAUTY_THREAD_SAFE)
+endif()
+
 if(HAMCOVER_OPENCL)
   find_package(OpenCL)
 endif()

@@ -93,6 +93,7 @@ static hc_status coordinate(hc_campaign *campaign, const arguments *given, hc_er
         return HC_FAIL(error, HC_BAD_INPUT, "--store is missing: give a folder for the results");
     HC_TRY(read_cells(&campaign->cells, arguments_text(given, "--cells", "all"), error));
     HC_TRY(stores_create(campaign->store, given, error));
+    campaign->store->run.threads = campaign->run.threads;
     HC_TRY(hc_campaign_run(campaign, error));
     return print_improvements(campaign, given->json, error);
 }
@@ -105,7 +106,7 @@ static answer run_campaign(const arguments *given) {
         campaign.run.deadline = hc_clock() + DEFAULT_SECONDS;
     rank_role role;
     hc_error error;
-    if (ranks_join(&given->run, &crew, &role, &error) != HC_OK ||
+    if (ranks_join(&campaign.run, &crew, &role, &error) != HC_OK ||
         (role == RANK_ALONE && hc_crew_open_threads(&crew, &given->run, &error) != HC_OK))
         return console_fail(&error);
     if (role == RANK_WORKER)

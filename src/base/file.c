@@ -101,6 +101,15 @@ static int write_all(int descriptor, const char *bytes, size_t count, bool sync)
     return cause;
 }
 
+/* A rename is durable only once its folder is synced. Some file systems cannot do that, and a
+ * folder that may only be written cannot be opened; neither is a failed write. */
+static int sync_folder_of(const char *path) {
+    char folder[HC_PATH_SIZE];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(hc_path_name(path) - path), path);
+    int cause = write_all(open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC), "", 0, true);
+    return cause == EINVAL || cause == ENOTSUP || cause == EACCES ? 0 : cause;
+}
+
 static int replace(const char *path, const void *bytes, size_t count) {
     char resolved[HC_PATH_SIZE], temporary[HC_PATH_SIZE];
     if (realpath(path, resolved))
@@ -113,7 +122,7 @@ static int replace(const char *path, const void *bytes, size_t count) {
         cause = errno;
     if (cause != 0)
         unlink(temporary);
-    return cause;
+    return cause != 0 ? cause : sync_folder_of(path);
 }
 
 hc_status hc_file_save(const char *path, const void *bytes, size_t count, hc_error *error) {

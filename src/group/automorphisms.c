@@ -6,12 +6,23 @@
  *
  * Its callbacks carry no user data, so they find the search from the graph or the array of orbits
  * that they are given. Its only way to stop is a flag shared by all threads; the node callback
- * jumps out instead, which is safe because nauty keeps its memory in per-thread variables. */
+ * jumps out instead, which is safe because nauty keeps its memory in static variables. Those are
+ * per thread only in a nauty built with thread-local storage; any other takes one call at a time.
+ */
 #include "group/automorphisms.h"
 
 #include <gmp.h>
 #include <nauty/nausparse.h>
+#include <pthread.h>
 #include <setjmp.h>
+
+#ifndef HC_NAUTY_THREAD_SAFE
+static pthread_mutex_t nauty_lock = PTHREAD_MUTEX_INITIALIZER;
+#define ONE_AT_A_TIME(call)                                                                        \
+    (pthread_mutex_lock(&nauty_lock), (call), pthread_mutex_unlock(&nauty_lock))
+#else
+#define ONE_AT_A_TIME(call) (call)
+#endif
 
 /* nauty exits if an allocation fails, so this much is tried beforehand. */
 enum { NAUTY_BYTES_PER_VERTEX = 256, WORKSPACE_SETS = 100, MOST_WORDS = 1 << 24 };
@@ -168,7 +179,7 @@ hc_status hc_automorphisms_init(hc_automorphisms *found, const hc_code *code, ui
                    .graph = {.nv = (int)vertices, .nde = edges}};
     at->status = build_graph(at, code, error);
     if (at->status == HC_OK)
-        run_nauty(at);
+        ONE_AT_A_TIME(run_nauty(at));
     hc_status status = at->status == HC_OK && found->complete ? write_order(at, error) : at->status;
     free(at->graph.v);
     free(at->graph.d);
