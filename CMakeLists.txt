@@ -26,7 +26,7 @@ include(cmake/Generate.cmake)
 # The library. Tests and the command link the static one, which also has the inner functions.
 hamcover_sources(library_sources src/*.c)
 hamcover_embed(embedded_sources data/*.tsv src/*.cl src/*.html src/*.css src/*.js)
-hamcover_list(methods.inc "(.*)_method" src/search/*_method.c)
+hamcover_tuning(data/tuning.tsv)
 add_library(hamcover_objects OBJECT ${library_sources} ${embedded_sources})
 target_link_libraries(hamcover_objects PUBLIC hamcover_dependencies)
 set_target_properties(hamcover_objects PROPERTIES POSITION_INDEPENDENT_CODE ON

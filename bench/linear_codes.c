@@ -4,10 +4,10 @@
  *
  * The parity-check matrix is (A | I). A step takes a column out of A, and puts in the best of some
  * columns that cover one of the syndromes left. */
+#include "algebra/ring.h"
 #include "base/memory.h"
 #include "base/quantity.h"
 #include "base/random.h"
-#include "space/ring.h"
 #include "table/shape.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "report.h"
 
-#include "code/additive/weights.h"
+#include "algebra/weights.h"
 #include "console.h"
 #include "formats/json.h"
 #include "verify/syndromes.h"

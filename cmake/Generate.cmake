@@ -30,3 +30,13 @@ function(hamcover_list output name_pattern pattern)
   endforeach()
   file(CONFIGURE OUTPUT ${generated}/${output} CONTENT "@entries@")
 endfunction()
+
+# Writes ENTRY(type, name, default, least, most, "meaning") for each row of the tuning table.
+function(hamcover_tuning table)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
+  file(READ ${table} rows)
+  string(REGEX REPLACE "^name[^\n]*\n" "" rows "${rows}")
+  string(REGEX REPLACE "([^\t\n]+)\t([a-z]+)\t([^\t]+)\t([^\t]+)\t([^\t]+)\t([^\n]+)"
+         "ENTRY(\\2, \\1, \\3, \\4, \\5, \"\\6\")" rows "${rows}")
+  file(CONFIGURE OUTPUT ${generated}/tuning.inc CONTENT "@rows@")
+endfunction()

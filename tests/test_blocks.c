@@ -1,8 +1,8 @@
 #include "support/support.h"
 
 #include "base/memory.h"
-#include "search/blocks/fitter.h"
 #include "search/blocks/linear.h"
+#include "search/blocks/solver.h"
 #include "search/method.h"
 #include "verify/covers.h"
 
@@ -12,7 +12,7 @@ extern const hc_method hc_blocks_method;
 
 typedef struct bench {
     hc_run run;
-    hc_fitter fitter;
+    hc_block_solver solver;
 } bench;
 
 static int open_bench(void **state) {
@@ -21,150 +21,152 @@ static int open_bench(void **state) {
     if (!made)
         return 1;
     made->run = hc_run_default();
-    return !hc_fitter_init(&made->fitter, 0, 0, 1, &made->run);
+    return !hc_block_solver_init(&made->solver, 0, 0, 1, &made->run);
 }
 
 static int close_bench(void **state) {
     bench *made = *state;
-    hc_fitter_clear(&made->fitter);
+    hc_block_solver_clear(&made->solver);
     free(made);
     return 0;
 }
 
-static hc_workshop *shop_for(void **state, int n, int t) {
-    hc_workshop *shop = &((bench *)*state)->fitter.shop;
-    shop->n = n;
-    shop->t = t;
-    return shop;
+static hc_block_context *shop_for(void **state, int n, int t) {
+    hc_block_context *context = &((bench *)*state)->solver.context;
+    context->n = n;
+    context->t = t;
+    return context;
 }
 
-static hc_row random_shape(hc_workshop *shop, int most) {
+static hc_row random_shape(hc_block_context *context, int most) {
     hc_row shape = {{0}};
-    bool even = hc_workshop_draw(shop, 2);
-    for (int i = 0; i < shop->n; i++)
-        shape.at[i] = i > 0 && even ? shape.at[0] : (uint8_t)(1 + hc_workshop_draw(shop, most));
+    bool even = hc_context_draw(context, 2);
+    for (int i = 0; i < context->n; i++)
+        shape.at[i] = i > 0 && even ? shape.at[0] : (uint8_t)(1 + hc_context_draw(context, most));
     return shape;
 }
 
-static hc_block random_block(hc_workshop *shop, const hc_row *shape, int size) {
+static hc_block random_block(hc_block_context *context, const hc_row *shape, int size) {
     hc_block block = {.shape = *shape};
     for (int r = 0; r < size; r++) {
-        hc_row row = hc_workshop_row(shop, shape);
-        hc_block_add(&block, shop, &row);
+        hc_row row = hc_context_row(context, shape);
+        hc_block_add(&block, context, &row);
     }
     return block;
 }
 
 /* All sets below t, and some of t and t + 1. */
-static hc_family random_allowed(hc_workshop *shop) {
-    hc_family allowed = hc_family_up_to(shop->n, shop->t - 1);
-    int odds = 1 + hc_workshop_draw(shop, 4);
-    for (unsigned set = 0; set + 1 < 1U << shop->n; set++)
-        if (hc_set_size(set) <= shop->t + 1 && hc_family_has_below(&allowed, set) &&
-            hc_workshop_draw(shop, odds) == 0)
-            hc_family_put(&allowed, set);
+static hc_downset random_allowed(hc_block_context *context) {
+    hc_downset allowed = hc_downset_up_to(context->n, context->t - 1);
+    int odds = 1 + hc_context_draw(context, 4);
+    for (unsigned set = 0; set + 1 < 1U << context->n; set++)
+        if (hc_set_size(set) <= context->t + 1 && hc_downset_has_below(&allowed, set) &&
+            hc_context_draw(context, odds) == 0)
+            hc_downset_put(&allowed, set);
     return allowed;
 }
 
 /* By the definition: the choices of symbols on the set that agree with no row in t places. */
-static int missed_points(const hc_block *block, const hc_workshop *shop, unsigned set) {
+static int missed_points(const hc_block *block, const hc_block_context *context, unsigned set) {
     hc_row point = {{0}};
     for (int missed = 0, i = 0;; i = 0) {
         int most = 0;
         for (size_t r = 0; r < block->size; r++) {
             int agreeing = 0;
-            for (int j = 0; j < shop->n; j++)
+            for (int j = 0; j < context->n; j++)
                 agreeing += (set >> j & 1) && block->rows[r].at[j] == point.at[j];
             most = HC_MAX(most, agreeing);
         }
-        missed += most < shop->t;
-        while (i < shop->n && (!(set >> i & 1) || ++point.at[i] == block->shape.at[i]))
+        missed += most < context->t;
+        while (i < context->n && (!(set >> i & 1) || ++point.at[i] == block->shape.at[i]))
             point.at[i++] = 0;
-        if (i == shop->n)
+        if (i == context->n)
             return missed;
     }
 }
 
-static int missed_in_all(const hc_block *block, const hc_workshop *shop, const hc_demand *demand) {
+static int missed_in_all(const hc_block *block, const hc_block_context *context,
+                         const hc_demand *demand) {
     int missed = 0;
     for (int k = 0; k < demand->needed.count; k++)
-        missed += missed_points(block, shop, demand->needed.sets[k]);
+        missed += missed_points(block, context, demand->needed.sets[k]);
     return missed;
 }
 
 static void unions_match_the_definition(void **state) {
     for (int round = 0; round < test_rounds(20); round++) {
-        hc_workshop *shop = shop_for(state, 3 + round % 7, 2);
-        hc_family a = random_allowed(shop), b = random_allowed(shop), expected = {{0}};
-        for (unsigned x = 0; x < 1U << shop->n; x++)
-            for (unsigned y = 0; y < 1U << shop->n && hc_family_has(&a, x); y++)
-                if (hc_family_has(&b, y))
-                    hc_family_put(&expected, x | y);
-        hc_family unions = hc_family_unions(shop->n, &a, &b);
+        hc_block_context *context = shop_for(state, 3 + round % 7, 2);
+        hc_downset a = random_allowed(context), b = random_allowed(context), expected = {{0}};
+        for (unsigned x = 0; x < 1U << context->n; x++)
+            for (unsigned y = 0; y < 1U << context->n && hc_downset_has(&a, x); y++)
+                if (hc_downset_has(&b, y))
+                    hc_downset_put(&expected, x | y);
+        hc_downset unions = hc_downset_unions(context->n, &a, &b);
         assert_memory_equal(&unions, &expected, sizeof unions);
     }
 }
 
 static void examining_finds_the_failing_sets(void **state) {
     for (int round = 0; round < test_rounds(40); round++) {
-        hc_workshop *shop = shop_for(state, 3 + round % 3, 2 + round % 2);
-        hc_row shape = random_shape(shop, 3);
-        hc_block block = random_block(shop, &shape, 1 + hc_workshop_draw(shop, 20));
-        hc_block_examine(&block, shop, NULL);
-        for (unsigned set = 0; set < 1U << shop->n; set++)
-            assert_int_equal(hc_family_has(&block.fails, set),
-                             missed_points(&block, shop, set) > 0);
+        hc_block_context *context = shop_for(state, 3 + round % 3, 2 + round % 2);
+        hc_row shape = random_shape(context, 3);
+        hc_block block = random_block(context, &shape, 1 + hc_context_draw(context, 20));
+        hc_block_examine(&block, context, NULL);
+        for (unsigned set = 0; set < 1U << context->n; set++)
+            assert_int_equal(hc_downset_has(&block.fails, set),
+                             missed_points(&block, context, set) > 0);
         hc_block_clear(&block);
     }
 }
 
 static void predicted_costs_are_the_real_ones(void **state) {
-    hc_tally *tally = &((bench *)*state)->fitter.tally;
+    hc_face_counts *faces = &((bench *)*state)->solver.faces;
     for (int round = 0; round < test_rounds(30); round++) {
-        hc_workshop *shop = shop_for(state, 5, 2 + round % 2);
-        hc_row shape = random_shape(shop, 4);
-        hc_family allowed = random_allowed(shop);
+        hc_block_context *context = shop_for(state, 5, 2 + round % 2);
+        hc_row shape = random_shape(context, 4);
+        hc_downset allowed = random_allowed(context);
         hc_demand demand;
-        hc_demand_init(&demand, shop, &shape, &allowed);
-        assert_true(hc_tally_start(tally, &demand, &(hc_invariance){0}));
+        hc_demand_init(&demand, context, &shape, &allowed);
+        assert_true(hc_face_counts_start(faces, &demand, &(hc_invariance){0}));
         for (int step = 0; step < 20; step++) {
-            hc_row row = hc_workshop_row(shop, &shape);
-            assert_true(hc_tally_add(tally, &row));
-            size_t r = hc_random_below(&shop->random, tally->block.size);
-            int i = hc_workshop_draw(shop, shop->n);
-            int64_t expected = tally->open_count;
-            if (tally->block.rows[r].at[i] == row.at[i]) {
-                expected += hc_tally_removal_cost(tally, r);
-                hc_tally_remove(tally, r);
+            hc_row row = hc_context_row(context, &shape);
+            assert_true(hc_face_counts_add(faces, &row));
+            size_t r = hc_random_below(&context->random, faces->block.size);
+            int i = hc_context_draw(context, context->n);
+            int64_t expected = faces->open_count;
+            if (faces->block.rows[r].at[i] == row.at[i]) {
+                expected += hc_face_counts_removal_cost(faces, r);
+                hc_face_counts_remove(faces, r);
             } else {
-                expected += hc_tally_change_cost(tally, r, i, row.at[i]);
-                hc_tally_change(tally, r, i, row.at[i]);
+                expected += hc_face_counts_change_cost(faces, r, i, row.at[i]);
+                hc_face_counts_change(faces, r, i, row.at[i]);
             }
-            assert_int_equal(tally->open_count, expected);
+            assert_int_equal(faces->open_count, expected);
         }
-        assert_int_equal(tally->open_count, missed_in_all(&tally->block, shop, &demand));
+        assert_int_equal(faces->open_count, missed_in_all(&faces->block, context, &demand));
     }
 }
 
 static void open_orbits_are_what_the_orbits_of_rows_miss(void **state) {
-    hc_tally *tally = &((bench *)*state)->fitter.tally;
+    hc_face_counts *faces = &((bench *)*state)->solver.faces;
     for (int round = 0; round < test_rounds(60); round++) {
-        hc_workshop *shop = shop_for(state, 4 + round % 2, 2);
-        hc_row shape = random_shape(shop, 5), row = hc_workshop_row(shop, &shape);
-        hc_family allowed = random_allowed(shop);
+        hc_block_context *context = shop_for(state, 4 + round % 2, 2);
+        hc_row shape = random_shape(context, 5), row = hc_context_row(context, &shape);
+        hc_downset allowed = random_allowed(context);
         hc_demand demand;
         hc_invariance group;
-        hc_demand_init(&demand, shop, &shape, &allowed);
-        hc_invariance_draw(&group, shop, &demand);
-        assert_true(hc_family_within(&demand.allowed, &allowed));
-        assert_true(hc_tally_start(tally, &demand, &group) && hc_tally_add(tally, &row));
+        hc_demand_init(&demand, context, &shape, &allowed);
+        hc_invariance_draw(&group, context, &demand);
+        assert_true(hc_downset_within(&demand.allowed, &allowed));
+        assert_true(hc_face_counts_start(faces, &demand, &group) &&
+                    hc_face_counts_add(faces, &row));
         hc_block orbit = {.shape = shape};
-        hc_invariance_add_orbit(&group, shop, &row, SIZE_MAX, &orbit);
+        hc_invariance_add_orbit(&group, context, &row, SIZE_MAX, &orbit);
         int open_points = 0;
-        for (uint32_t k = 0; k < tally->open_count; k++, open_points++)
-            for (uint32_t at = tally->next[tally->open[k]]; at != tally->open[k]; open_points++)
-                at = tally->next[at];
-        assert_int_equal(open_points, missed_in_all(&orbit, shop, &demand));
+        for (uint32_t k = 0; k < faces->open_count; k++, open_points++)
+            for (uint32_t at = faces->next[faces->open[k]]; at != faces->open[k]; open_points++)
+                at = faces->next[at];
+        assert_int_equal(open_points, missed_in_all(&orbit, context, &demand));
         hc_block_clear(&orbit);
     }
 }
@@ -172,32 +174,33 @@ static void open_orbits_are_what_the_orbits_of_rows_miss(void **state) {
 /* The hexacode is an orthogonal array of strength 3, and no longer one exists over GF(4). */
 static void linear_blocks_reach_the_hexacode_and_no_further(void **state) {
     for (int n = 6; n <= 7; n++) {
-        hc_workshop *shop = shop_for(state, n, 3);
+        hc_block_context *context = shop_for(state, n, 3);
         hc_row shape = {{0}};
         memset(shape.at, 4, (size_t)n);
-        hc_family allowed = hc_family_up_to(n, 2);
+        hc_downset allowed = hc_downset_up_to(n, 2);
         hc_demand demand;
-        hc_demand_init(&demand, shop, &shape, &allowed);
+        hc_demand_init(&demand, context, &shape, &allowed);
         hc_block block = {0};
-        assert_int_equal(hc_block_make_linear(&block, shop, &demand, 63), HC_LINEAR_TOO_LARGE);
-        assert_int_equal(hc_block_make_linear(&block, shop, &demand, 64),
+        assert_int_equal(hc_block_make_linear(&block, context, &demand, 63), HC_LINEAR_TOO_LARGE);
+        assert_int_equal(hc_block_make_linear(&block, context, &demand, 64),
                          n == 6 ? HC_LINEAR_MEETS : HC_LINEAR_NEAR);
-        assert_int_equal(missed_in_all(&block, shop, &demand) == 0, n == 6);
+        assert_int_equal(missed_in_all(&block, context, &demand) == 0, n == 6);
         hc_block_clear(&block);
     }
 }
 
-/* The later demands are met from the library, in other orders and shapes. */
+/* The later demands are met from the cache, in other orders and shapes. */
 static void fitted_blocks_fail_only_where_they_say(void **state) {
-    hc_workshop *shop = shop_for(state, 5, 2);
+    hc_block_context *context = shop_for(state, 5, 2);
     for (int round = 0; round < test_rounds(90); round++) {
-        hc_block block = {.shape = random_shape(shop, 3), .fails = hc_family_up_to(5, 5)};
-        hc_family allowed = random_allowed(shop);
-        hc_fitter_care care = (hc_fitter_care)(round % 3);
-        assert_true(hc_fitter_fit(&((bench *)*state)->fitter, &block, &allowed, care));
-        assert_true(hc_family_within(&block.fails, &allowed));
-        for (unsigned set = 0; set < 1U << shop->n; set++)
-            assert_true(hc_family_has(&block.fails, set) || missed_points(&block, shop, set) == 0);
+        hc_block block = {.shape = random_shape(context, 3), .fails = hc_downset_up_to(5, 5)};
+        hc_downset allowed = random_allowed(context);
+        hc_block_effort care = (hc_block_effort)(round % 3);
+        assert_true(hc_block_solve(&((bench *)*state)->solver, &block, &allowed, care));
+        assert_true(hc_downset_within(&block.fails, &allowed));
+        for (unsigned set = 0; set < 1U << context->n; set++)
+            assert_true(hc_downset_has(&block.fails, set) ||
+                        missed_points(&block, context, set) == 0);
         hc_block_clear(&block);
     }
 }
@@ -226,11 +229,12 @@ static void every_result_covers_and_repeats(void **state) {
         hc_turn first = run_blocks(&task, UINT64_MAX, 30),
                 again = run_blocks(&task, UINT64_MAX, 30);
         assert_int_equal(first.iterations, 30);
-        assert_int_equal(oracle_uncovered(&first.cover.code, task.cell.R), 0);
+        assert_int_equal(oracle_uncovered(&first.cover, task.cell.R), 0);
         assert_int_equal(first.work, again.work);
-        assert_true(json_equal(first.cover.structure, again.cover.structure));
-        hc_find_clear(&first.cover);
-        hc_find_clear(&again.cover);
+        assert_memory_equal(first.cover.words, again.cover.words,
+                            first.cover.size * sizeof(hc_word));
+        hc_code_clear(&first.cover);
+        hc_code_clear(&again.cover);
     }
 }
 
@@ -244,16 +248,15 @@ static void it_reaches_published_sizes(void **state) {
         hc_task task = tasks[k];
         task.run = hc_run_default();
         hc_turn turn = run_blocks(&task, 20 * HC_WORK_PER_SECOND, UINT64_MAX);
-        assert_int_equal(turn.cover.code.size, task.target);
+        assert_int_equal(turn.cover.size, task.target);
         uint64_t uncovered = 1;
-        assert_ok(hc_count_uncovered(&turn.cover.code, task.cell.R, &task.run, &uncovered, &error));
+        assert_ok(hc_count_uncovered(&turn.cover, task.cell.R, &task.run, &uncovered, &error));
         assert_int_equal(uncovered, 0);
-        const json_t *blocks = json_object_get(turn.cover.structure, "blocks");
-        json_int_t size = 0;
-        for (size_t b = 0; b < json_array_size(blocks); b++)
-            size += json_integer_value(json_object_get(json_array_get(blocks, b), "size"));
+        size_t size = 0;
+        for (size_t b = 0; b < turn.cover.structure->block_count; b++)
+            size += turn.cover.structure->blocks[b].size;
         assert_int_equal(size, task.target);
-        hc_find_clear(&turn.cover);
+        hc_code_clear(&turn.cover);
     }
 }
 
@@ -269,8 +272,8 @@ static void a_stop_at_any_moment_leaves_a_cover_or_nothing(void **state) {
         task.run.stop = stop_on_last_call;
         task.run.stop_data = &calls_left;
         hc_turn turn = run_blocks(&task, UINT64_MAX, UINT64_MAX);
-        assert_true(turn.cover.code.size == 0 || oracle_uncovered(&turn.cover.code, 3) == 0);
-        hc_find_clear(&turn.cover);
+        assert_true(turn.cover.size == 0 || oracle_uncovered(&turn.cover, 3) == 0);
+        hc_code_clear(&turn.cover);
     }
 }
 

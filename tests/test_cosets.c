@@ -1,5 +1,6 @@
 /* The method cosets, through the interface of all methods. */
 #include "formats/read.h"
+#include "formats/structure.h"
 #include "search/method.h"
 #include "support/support.h"
 #include "verify/covers.h"
@@ -25,9 +26,9 @@ static hc_find search(const hc_task *task, int turns, uint64_t turn_work) {
     for (bool done = false; turns > 0 && !done; turns--) {
         hc_turn turn = {.work_allowed = turn_work, .iterations_allowed = UINT64_MAX};
         assert_ok(hc_cosets_method.advance(searcher, &turn, &error));
-        if (turn.cover.code.size > 0) {
-            hc_find_clear(&best);
-            best = turn.cover;
+        if (turn.cover.size > 0) {
+            hc_code_clear(&best.code);
+            best.code = turn.cover;
         }
         done = turn.exhausted || (best.code.size > 0 && best.code.size <= task->target);
     }
@@ -57,8 +58,8 @@ static void covers_any_small_cell_in_its_first_turn(void **state) {
         hc_find find = search(&task, 1, round % 4 ? MILLISECOND : 10 * MILLISECOND);
         assert_true(find.code.size > 0);
         assert_int_equal(oracle_uncovered(&find.code, cell.R), 0);
-        assert_non_null(json_object_get(find.structure, "cosets"));
-        hc_find_clear(&find);
+        assert_true(find.code.structure->cosets.leaders.size > 0);
+        hc_code_clear(&find.code);
     }
 }
 
@@ -70,7 +71,7 @@ static void covers_large_cells_in_its_first_turn(void **state) {
         hc_task task = task_for(cells[c], 0, c);
         hc_find find = search(&task, 1, 5 * MILLISECOND);
         assert_covers(&find, &task);
-        hc_find_clear(&find);
+        hc_code_clear(&find.code);
     }
 }
 
@@ -91,7 +92,7 @@ static void finds_known_codes(void **state) {
         hc_find find = search(&task, 300, 10 * MILLISECOND);
         assert_in_range(find.code.size, 1, known[j].size);
         assert_covers(&find, &task);
-        hc_find_clear(&find);
+        hc_code_clear(&find.code);
     }
 }
 
@@ -104,9 +105,9 @@ static void every_vector_path_finds_the_same_code(void **state) {
         while (task.run.vector-- > HC_VECTOR_PORTABLE) {
             hc_find find = search(&task, 3, 10 * MILLISECOND);
             assert_same_words(&find.code, &widest.code);
-            hc_find_clear(&find);
+            hc_code_clear(&find.code);
         }
-        hc_find_clear(&widest);
+        hc_code_clear(&widest.code);
     }
 }
 
@@ -118,16 +119,18 @@ static void the_structured_form_reads_back_as_the_same_words(void **state) {
     for (size_t c = 0; c < 2 * HC_COUNT(cells); c++) {
         hc_task task = task_for(cells[c / 2], 0, c);
         hc_find find = search(&task, 1, 40 * MILLISECOND);
-        assert_non_null(find.form);
-        patched += json_object_get(find.structure, "patch") != NULL;
-        char *text = json_dumps(find.form, 0);
+        json_t *form = hc_json_covering_code(&find.code, task.cell.R);
+        assert_non_null(form);
+        patched += find.code.structure->patch.leaders.size > 0;
+        char *text = json_dumps(form, 0);
+        json_decref(form);
         hc_reading reading;
         assert_ok(
             hc_code_read_bytes(NULL, text, strlen(text), &(hc_read_options){0}, &reading, &error));
         assert_same_words(&reading.code, &find.code);
         hc_reading_clear(&reading);
         free(text);
-        hc_find_clear(&find);
+        hc_code_clear(&find.code);
     }
     assert_true(patched > 0);
 }
@@ -143,8 +146,8 @@ static void the_nearest_miss_leaves_what_it_says(void **state) {
     assert_ok(hc_cosets_method.nearest(searcher, &partial, &error));
     assert_in_range(partial.code.size, 1, 60);
     assert_int_equal(partial.uncovered, oracle_uncovered(&partial.code, 1));
-    hc_find_clear(&partial);
-    hc_find_clear(&turn.cover);
+    hc_code_clear(&partial.code);
+    hc_code_clear(&turn.cover);
     hc_cosets_method.close(searcher);
 }
 
@@ -174,7 +177,7 @@ static void a_stop_at_any_moment_yields_no_false_cover(void **state) {
         hc_find find = search(&task, 2, HC_WORK_PER_SECOND);
         assert_true(calls < 0);
         assert_true(find.code.size == 0 || oracle_uncovered(&find.code, 2) == 0);
-        hc_find_clear(&find);
+        hc_code_clear(&find.code);
     }
 }
 

@@ -43,10 +43,10 @@ static void known_sizes_are_reached(void **state) {
         hc_task task =
             task_for(cells[i / 2].alphabets, cells[i / 2].n, cells[i / 2].R, i % 2 * size);
         hc_turn turn = one_turn(&task, task.target ? 1000000 : 10000, NULL);
-        assert_int_equal(turn.cover.code.size, size);
-        assert_int_equal(oracle_uncovered(&turn.cover.code, task.cell.R), 0);
+        assert_int_equal(turn.cover.size, size);
+        assert_int_equal(oracle_uncovered(&turn.cover, task.cell.R), 0);
         assert_int_equal(turn.exhausted, task.target || size == hc_cell_sphere_bound(&task.cell));
-        hc_find_clear(&turn.cover);
+        hc_code_clear(&turn.cover);
     }
 }
 
@@ -54,9 +54,9 @@ static void a_football_pool_is_solved(void **state) {
     (void)state;
     hc_task task = task_for("3^3,2^3", 0, 1, 24);
     hc_turn turn = one_turn(&task, 200000, NULL);
-    assert_int_equal(turn.cover.code.size, 24);
-    assert_int_equal(oracle_uncovered(&turn.cover.code, 1), 0);
-    hc_find_clear(&turn.cover);
+    assert_int_equal(turn.cover.size, 24);
+    assert_int_equal(oracle_uncovered(&turn.cover, 1), 0);
+    hc_code_clear(&turn.cover);
 }
 
 static void turns_do_not_change_the_search(void **state) {
@@ -92,13 +92,13 @@ static void a_start_is_brought_to_the_target(void **state) {
         random_code(&random, &task.cell.space, cases[i].start, &start);
         task.start = &start;
         void *searcher = open_on(&task);
-        assert_int_equal(play(searcher, 100, NULL).cover.code.size, 0);
+        assert_int_equal(play(searcher, 100, NULL).cover.size, 0);
         hc_find partial = {0};
         assert_ok(hc_focused_method.nearest(searcher, &partial, &error));
         assert_int_equal(partial.code.size, cases[i].target);
         assert_int_equal(partial.uncovered, oracle_uncovered(&partial.code, 1));
         hc_focused_method.close(searcher);
-        hc_find_clear(&partial);
+        hc_code_clear(&partial.code);
         hc_code_clear(&start);
     }
 }
@@ -107,18 +107,18 @@ static void a_better_cover_is_taken_over(void **state) {
     (void)state;
     hc_task task = task_for("3", 6, 1, 78);
     hc_turn found = one_turn(&task, 1000000, NULL);
-    assert_in_range(found.cover.code.size, 73, 78);
+    assert_in_range(found.cover.size, 73, 78);
     task.target = 0;
     hc_focused *searcher = open_on(&task);
     hc_turn turn = play(searcher, 1, NULL);
-    assert_true(turn.cover.code.size > 78);
-    hc_find_clear(&turn.cover);
-    turn = play(searcher, 1, &found.cover.code);
-    assert_true(searcher->coverage.size < found.cover.code.size);
-    assert_true(turn.cover.code.size < found.cover.code.size);
+    assert_true(turn.cover.size > 78);
+    hc_code_clear(&turn.cover);
+    turn = play(searcher, 1, &found.cover);
+    assert_true(searcher->coverage.size < found.cover.size);
+    assert_true(turn.cover.size < found.cover.size);
     hc_focused_method.close(searcher);
-    hc_find_clear(&turn.cover);
-    hc_find_clear(&found.cover);
+    hc_code_clear(&turn.cover);
+    hc_code_clear(&found.cover);
 }
 
 static void memory_decides_the_mode(void **state) {
@@ -146,7 +146,7 @@ static void a_stopped_run_does_no_set_up(void **state) {
     task.run.deadline = 0;
     hc_turn turn = one_turn(&task, UINT64_MAX, NULL);
     assert_int_equal(turn.work, 0);
-    assert_int_equal(turn.cover.code.size, 0);
+    assert_int_equal(turn.cover.size, 0);
 }
 
 int main(void) {

@@ -1,9 +1,9 @@
 #include "support/support.h"
 
-#include "group/automorphisms.h"
+#include "code/automorphisms.h"
 #include "group/orbit_table.h"
 #include "group/transversal.h"
-#include "search/orbits/breed.h"
+#include "search/orbits/variation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -61,22 +61,23 @@ static void bad_notation_is_refused_with_its_cause(void **state) {
     }
 }
 
-static hc_breeder breeder_from(hc_random *random, const hc_run *run) {
-    return (hc_breeder){.sampler = {hc_random_from(hc_random_next(random)), 0},
-                        .run = run,
-                        .most_order = 512,
-                        .moved_share = 0.2};
+static hc_variation variation_from(hc_random *random, const hc_run *run) {
+    return (hc_variation){
+        .sampler = {.tuning = &hc_default_tuning, .random = hc_random_from(hc_random_next(random))},
+        .run = run,
+        .most_order = 512,
+        .moved_share = 0.2};
 }
 
-static void random_group(hc_breeder *breeder, const hc_space *space, hc_listed *listed) {
+static void random_group(hc_variation *variation, const hc_space *space, hc_listed *listed) {
     hc_error error;
     hc_status status;
     do
-        status =
-            hc_breed_fresh(breeder, space, hc_sample_below(&breeder->sampler, 7), listed, &error);
+        status = hc_draw_fresh(variation, space, hc_random_int(&variation->sampler.random, 7),
+                               listed, &error);
     while (status == HC_LIMIT);
     assert_int_equal(status, HC_OK);
-    hc_breeder_clear(breeder);
+    hc_variation_clear(variation);
 }
 
 /* Checks a transversal against the orbit table, which shares no code with it. */
@@ -115,10 +116,10 @@ static void three_ways_to_the_orbits_agree(void **state) {
     hc_run run = hc_run_default();
     for (int round = 0; round < test_rounds(150); round++) {
         hc_space space = random_space(&random, 3000);
-        hc_breeder breeder = breeder_from(&random, &run);
+        hc_variation variation = variation_from(&random, &run);
         hc_listed listed;
         hc_orbit_table table;
-        random_group(&breeder, &space, &listed);
+        random_group(&variation, &space, &listed);
         assert_ok(hc_orbit_table_init(&table, &listed.group, &run, &error));
         assert_true(listed.orbits[1] == (double)table.count);
         hc_transversal_plan plan = {space.n, 1, SIZE_MAX, UINT64_MAX};
@@ -145,24 +146,24 @@ static void relatives_are_what_they_are_called(void **state) {
     int subgroups = 0, overgroups = 0, actions = 0;
     for (int round = 0; round < test_rounds(150); round++) {
         hc_space space = random_space(&random, 1000000);
-        hc_breeder breeder = breeder_from(&random, &run);
+        hc_variation variation = variation_from(&random, &run);
         hc_listed parent, child;
         hc_error error;
-        random_group(&breeder, &space, &parent);
+        random_group(&variation, &space, &parent);
         size_t order = parent.elements.order;
-        if (hc_breed_subgroup(&breeder, &parent, &child, &error) == HC_OK) {
+        if (hc_draw_subgroup(&variation, &parent, &child, &error) == HC_OK) {
             assert_true(child.elements.order < order && contains(&parent, &child));
             subgroups++;
             hc_listed_clear(&child);
         }
-        if (hc_breed_overgroup(&breeder, &parent, &child, &error) == HC_OK) {
+        if (hc_draw_overgroup(&variation, &parent, &child, &error) == HC_OK) {
             assert_true(child.elements.order > order && contains(&child, &parent));
             for (size_t divisor = 2; divisor < child.elements.order / order; divisor++)
                 assert_true(child.elements.order / order % divisor != 0);
             overgroups++;
             hc_listed_clear(&child);
         }
-        if (hc_breed_changed_action(&breeder, &parent, &child, &error) == HC_OK) {
+        if (hc_draw_changed_action(&variation, &parent, &child, &error) == HC_OK) {
             assert_int_equal(order % child.elements.order, 0);
             actions += child.fingerprint != parent.fingerprint;
             hc_listed_clear(&child);
@@ -203,8 +204,8 @@ static void automorphisms_match_a_count_over_all_symmetries(void **state) {
             size_t kept = 0;
             for (size_t i = 0; i < code.size; i++)
                 kept += hc_code_contains(
-                    &code, hc_group_apply(&group, hc_element_images(&all.elements, element),
-                                          code.words[i]));
+                    &code, hc_symmetry_word(&group, hc_element_images(&all.elements, element),
+                                            code.words[i]));
             count += kept == code.size;
         }
         hc_text order = {0};

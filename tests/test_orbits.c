@@ -28,12 +28,11 @@ static hc_find search(const hc_task *task, uint64_t work, uint64_t turn_work) {
                         .iterations_allowed = UINT64_MAX};
         assert_ok(hc_orbits_method.advance(searcher, &turn, &error));
         done = turn.exhausted ? work : done + turn.work;
-        if (turn.cover.code.size > 0 &&
-            (best.code.size == 0 || turn.cover.code.size < best.code.size)) {
-            hc_find_clear(&best);
-            best = turn.cover;
+        if (turn.cover.size > 0 && (best.code.size == 0 || turn.cover.size < best.code.size)) {
+            hc_code_clear(&best.code);
+            best.code = turn.cover;
         } else {
-            hc_find_clear(&turn.cover);
+            hc_code_clear(&turn.cover);
         }
     }
     hc_orbits_method.close(searcher);
@@ -46,12 +45,15 @@ static void assert_invariant(const hc_code *code, const char *generators) {
     for (size_t g = 0; g < group.count; g++)
         for (size_t i = 0; i < code->size; i++)
             assert_true(hc_code_contains(
-                code, hc_group_apply(&group, hc_group_generator(&group, g), code->words[i])));
+                code, hc_symmetry_word(&group, hc_group_generator(&group, g), code->words[i])));
     hc_group_clear(&group);
 }
 
 static const char *group_of(const hc_find *find) {
-    return json_string_value(json_object_get(find->structure, "group"));
+    static hc_text cycles;
+    hc_text_clear(&cycles);
+    hc_group_format(&find->code.structure->group, &cycles);
+    return cycles.data;
 }
 
 static void assert_same_words(const hc_code *a, const hc_code *b) {
@@ -115,9 +117,9 @@ static void covers_are_true_and_equal_on_every_path(void **state) {
              task.run.vector++) {
             hc_find again = search(&task, 6 * MILLISECOND, MILLISECOND / 4);
             assert_same_words(&again.code, &first.code);
-            hc_find_clear(&again);
+            hc_code_clear(&again.code);
         }
-        hc_find_clear(&first);
+        hc_code_clear(&first.code);
     }
     assert_true(covers > rounds / 2);
 }
@@ -140,8 +142,8 @@ static void it_reaches_known_sizes_and_finds_them_again_from_the_group(void **st
         hc_find again = search(&task, 5000ULL * MILLISECOND, UINT64_MAX);
         assert_in_range(again.code.size, 1, task.target);
         assert_invariant(&again.code, task.group);
-        hc_find_clear(&found);
-        hc_find_clear(&again);
+        hc_code_clear(&found.code);
+        hc_code_clear(&again.code);
     }
 }
 
@@ -166,7 +168,7 @@ static void it_completes_a_start_under_the_group_of_the_start(void **state) {
     task.target = golay.size;
     hc_find found = search(&task, 2000ULL * MILLISECOND, UINT64_MAX);
     assert_same_words(&found.code, &golay);
-    hc_find_clear(&found);
+    hc_code_clear(&found.code);
     hc_code_clear(&golay);
     hc_code_clear(&start);
 }

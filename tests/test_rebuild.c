@@ -23,11 +23,11 @@ static hc_code search(const hc_method *method, const hc_task *task, uint64_t ite
     for (bool exhausted = false; !exhausted && iterations > 0;) {
         hc_turn turn = {.work_allowed = turn_work, .iterations_allowed = iterations};
         assert_ok(method->advance(searcher, &turn, &error));
-        if (turn.cover.code.size > 0) {
-            assert_true(best.size == 0 || turn.cover.code.size < best.size);
-            assert_ok(hc_code_copy(&best, &turn.cover.code, &error));
+        if (turn.cover.size > 0) {
+            assert_true(best.size == 0 || turn.cover.size < best.size);
+            assert_ok(hc_code_copy(&best, &turn.cover, &error));
         }
-        hc_find_clear(&turn.cover);
+        hc_code_clear(&turn.cover);
         iterations -= turn.iterations;
         exhausted = turn.exhausted;
     }
@@ -144,8 +144,8 @@ static void the_nearest_code_counts_its_holes(void **state) {
     assert_ok(hc_rebuild_method.nearest(searcher, &partial, &error));
     assert_int_equal(partial.code.size, 9);
     assert_int_equal(partial.uncovered, oracle_uncovered(&partial.code, 2));
-    hc_find_clear(&partial);
-    hc_find_clear(&turn.cover);
+    hc_code_clear(&partial.code);
+    hc_code_clear(&turn.cover);
     hc_rebuild_method.close(searcher);
 }
 

@@ -1,7 +1,7 @@
-/* The workers, the portfolio and the gate, over whichever methods there are. */
+/* The workers, the portfolio and the verification, over whichever methods there are. */
 #include "support/support.h"
 
-#include "search/search.h"
+#include "search/portfolio/search.h"
 
 static hc_search_plan plan_for(hc_cell cell, int threads, uint64_t turns) {
     hc_search_plan plan = {.task = {.cell = cell, .seed = 7, .run = hc_run_default()},
@@ -20,8 +20,8 @@ static void every_cell_gets_a_cover_early(void **state) {
         plan.floor = cell.space.volume;
         hc_search_report report;
         assert_ok(hc_search_run(&plan, &report, &error));
-        assert_true(report.cover.find.code.size > 0);
-        assert_int_equal(oracle_uncovered(&report.cover.find.code, cell.R), 0);
+        assert_true(report.cover.code.size > 0);
+        assert_int_equal(oracle_uncovered(&report.cover.code, cell.R), 0);
         hc_search_report_clear(&report);
     }
 }
@@ -37,16 +37,16 @@ static void several_threads_replay_from_the_turn_count(void **state) {
     plan.turns = (uint64_t)first.cover.turns;
     plan.task.run.vector = HC_VECTOR_PORTABLE;
     assert_ok(hc_search_run(&plan, &again, &error));
-    assert_int_equal(again.cover.find.code.size, first.cover.find.code.size);
+    assert_int_equal(again.cover.code.size, first.cover.code.size);
     hc_search_report_clear(&first);
     hc_search_report_clear(&again);
 }
 
-static hc_status take_smaller(void *data, const hc_outcome *cover, hc_error *error) {
+static hc_status take_smaller(void *data, const hc_find *cover, hc_error *error) {
     size_t *last = data;
-    if (cover->find.code.size >= *last || oracle_uncovered(&cover->find.code, 1) > 0)
+    if (cover->code.size >= *last || oracle_uncovered(&cover->code, 1) > 0)
         return HC_FAIL(error, HC_IO, "not a smaller cover");
-    *last = cover->find.code.size;
+    *last = cover->code.size;
     return HC_OK;
 }
 
@@ -77,9 +77,9 @@ static void a_missed_target_gives_the_nearest_attempt(void **state) {
     plan.task.target = 8;
     hc_search_report report;
     assert_ok(hc_search_run(&plan, &report, &error));
-    assert_int_equal(report.nearest.find.code.size, 8);
-    assert_int_equal(report.nearest.find.uncovered, oracle_uncovered(&report.nearest.find.code, 1));
-    assert_true(report.nearest.find.uncovered >= 9);
+    assert_int_equal(report.nearest.code.size, 8);
+    assert_int_equal(report.nearest.uncovered, oracle_uncovered(&report.nearest.code, 1));
+    assert_true(report.nearest.uncovered >= 9);
     hc_search_report_clear(&report);
 }
 

@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "space/ring.h"
+#include "algebra/ring.h"
 
 static void balls_match_brute_force(void **state) {
     (void)state;

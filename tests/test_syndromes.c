@@ -1,7 +1,7 @@
 #include "support/support.h"
 
+#include "algebra/ring.h"
 #include "formats/read.h"
-#include "space/ring.h"
 #include "verify/covers.h"
 #include "verify/syndromes.h"
 #include "verify/verify.h"

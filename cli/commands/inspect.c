@@ -1,8 +1,9 @@
 #include "inspect/inspect.h"
-#include "code/additive/cosets.h"
+#include "algebra/coset_code.h"
+#include "code/automorphisms.h"
+#include "code/listing.h"
 #include "console.h"
 #include "formats/json.h"
-#include "group/automorphisms.h"
 #include "input.h"
 #include "report.h"
 

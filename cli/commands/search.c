@@ -5,6 +5,7 @@
 #include "stores.h"
 
 #include "base/random.h"
+#include "formats/structure.h"
 #include "search/keep.h"
 #include "search/record.h"
 #include "table/construct.h"
@@ -49,16 +50,17 @@ typedef struct job {
     double started;
 } job;
 
-static hc_status save_cover(void *data, const hc_outcome *cover, hc_error *error) {
+static hc_status save_cover(void *data, const hc_find *cover, hc_error *error) {
     job *search = data;
     json_t *record = hc_search_record(&search->plan, cover, hc_text_string(&search->inputs));
     if (record && search->start.recipe.length > 0)
         record = hc_json_merge(
             record, json_pack("{s:o}", "start", hc_json_text(search->start.recipe.data)));
-    hc_status status =
-        record ? hc_keeper_save(&search->keeper, &cover->find.code, record, cover->find.form, error)
-               : HC_FAIL_MEMORY(error);
+    json_t *form = hc_json_covering_code(&cover->code, search->plan.task.cell.R);
+    hc_status status = record ? hc_keeper_save(&search->keeper, &cover->code, record, form, error)
+                              : HC_FAIL_MEMORY(error);
     json_decref(record);
+    json_decref(form);
     return status;
 }
 
@@ -135,8 +137,8 @@ static hc_status run_job(job *search, const arguments *given, hc_error *error) {
                           task->target, arguments_have(given, "--force"), &task->run, error));
     HC_TRY(build_start(search, given, error));
     HC_TRY(hc_search_run(&search->plan, &search->report, error));
-    if (search->report.nearest.find.code.size > 0)
-        HC_TRY(hc_keeper_save_partial(&search->keeper, &search->report.nearest.find,
+    if (search->report.nearest.code.size > 0)
+        HC_TRY(hc_keeper_save_partial(&search->keeper, &search->report.nearest,
                                       search->partial_path, error));
     return hc_keeper_close(&search->keeper, error);
 }
@@ -147,10 +149,10 @@ static json_t *path_json(const char *path) {
 
 static void print_json(const job *search, double seconds) {
     const hc_search_report *report = &search->report;
-    const hc_outcome *shown = hc_search_answer(report);
+    const hc_find *shown = hc_search_answer(report);
     bool missed = shown == &report->nearest;
-    size_t size = shown->find.code.size;
-    uint64_t uncovered = size ? shown->find.uncovered : search->plan.task.cell.space.volume;
+    size_t size = shown->code.size;
+    uint64_t uncovered = size ? shown->uncovered : search->plan.task.cell.space.volume;
     json_t *result =
         json_pack("{s:I,s:b,s:I,s:o,s:s?,s:I,s:I,s:f}", "size", (json_int_t)size, "covers",
                   uncovered == 0, "uncovered", (json_int_t)HC_MIN(uncovered, INT64_MAX), "file",
@@ -158,18 +160,18 @@ static void print_json(const job *search, double seconds) {
                   shown->method || !size ? shown->method : "start", "seed",
                   (json_int_t)search->plan.task.seed, "iterations", (json_int_t)report->iterations,
                   "seconds", seconds);
-    if (missed && report->cover.find.code.size > 0)
+    if (missed && report->cover.code.size > 0)
         result = hc_json_merge(result, json_pack("{s:I,s:o}", "cover_size",
-                                                 (json_int_t)report->cover.find.code.size,
-                                                 "cover_file", path_json(search->keeper.path)));
+                                                 (json_int_t)report->cover.code.size, "cover_file",
+                                                 path_json(search->keeper.path)));
     result = hc_json_merge(hc_json_cell(&search->plan.task.cell), result);
     console_json(hc_json_merge(result, standing_json(&search->bounds, UPPER_BOUND)));
 }
 
 static void print_text(const job *search, double seconds) {
-    const hc_outcome *cover = &search->report.cover, *nearest = &search->report.nearest;
+    const hc_find *cover = &search->report.cover, *nearest = &search->report.nearest;
     const hc_task *task = &search->plan.task;
-    size_t size = cover->find.code.size;
+    size_t size = cover->code.size;
     char name[HC_NAME_SIZE];
     hc_cell_name(&task->cell, name);
     if (size > 0)
@@ -178,10 +180,10 @@ static void print_text(const job *search, double seconds) {
                        seconds);
     else
         console_result("%s: no cover found (seed %" PRIu64 ", %.1f s)", name, task->seed, seconds);
-    if (nearest->find.code.size > 0)
+    if (nearest->code.size > 0)
         console_result("  size %zu was not reached: the best attempt leaves %" PRIu64
                        " words uncovered%s%s",
-                       task->target, nearest->find.uncovered, *search->partial_path ? ", in " : "",
+                       task->target, nearest->uncovered, *search->partial_path ? ", in " : "",
                        search->partial_path);
     else if (task->target > 0 && size > task->target)
         console_result("  size %zu was not reached", task->target);
@@ -194,7 +196,7 @@ static answer run_search(const arguments *given) {
     answer result;
     if (run_job(&search, given, &error) == HC_OK) {
         (given->json ? print_json : print_text)(&search, hc_clock() - search.started);
-        size_t size = search.report.cover.find.code.size, target = search.plan.task.target;
+        size_t size = search.report.cover.code.size, target = search.plan.task.target;
         result = size > 0 && (target == 0 || size <= target) ? ANSWER_YES : ANSWER_NO;
     } else {
         result = console_fail(&error);

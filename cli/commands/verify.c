@@ -1,4 +1,4 @@
-#include "code/additive/cosets.h"
+#include "algebra/coset_code.h"
 #include "console.h"
 #include "formats/json.h"
 #include "input.h"

@@ -1,6 +1,6 @@
 #include "api/call.h"
 
-#include "search/search.h"
+#include "search/portfolio/search.h"
 #include "table/construct.h"
 #include "table/known.h"
 
@@ -21,8 +21,8 @@ static hc_status prepare_start(hc_call *call, hc_task *task, hc_construction *st
 }
 
 static hc_status hand_over(hc_call *call, const hc_search_report *report, hc_error *error) {
-    const hc_outcome *outcome = hc_search_answer(report);
-    const hc_code *code = &outcome->find.code;
+    const hc_find *outcome = hc_search_answer(report);
+    const hc_code *code = &outcome->code;
     if (code->size == 0)
         return HC_FAIL(error, HC_STOPPED, "the search ended before it had a code");
     size_t n = (size_t)code->space.n;
@@ -32,7 +32,7 @@ static hc_status hand_over(hc_call *call, const hc_search_report *report, hc_err
     hc_result *result = call->result;
     result->words = words;
     result->size = code->size;
-    result->uncovered = outcome->find.uncovered;
+    result->uncovered = outcome->uncovered;
     result->covers = result->uncovered == 0;
     result->method = outcome->method ? outcome->method : "start";
     result->iterations = report->iterations;

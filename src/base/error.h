@@ -1,6 +1,5 @@
 /* Failures travel as a status and a message that names the cause. */
-#ifndef HC_BASE_ERROR_H
-#define HC_BASE_ERROR_H
+#pragma once
 
 #include "hamcover.h"
 
@@ -15,7 +14,7 @@ void hc_error_prefix(hc_error *error, const char *format, ...) HC_PRINTF(2, 3);
 #define HC_FAIL(error, status, ...) (hc_error_set(error, __VA_ARGS__), (hc_status)(status))
 #define HC_FAIL_MEMORY(error) HC_FAIL(error, HC_NO_MEMORY, "out of memory")
 
-/* Passes a failure on. Only for use where there is nothing to release. */
+/* Passes a failure on. Whatever the function holds must be HC_SCOPED or HC_FREED. */
 #define HC_TRY(call)                                                                               \
     do {                                                                                           \
         hc_status tried_ = (call);                                                                 \
@@ -26,5 +25,3 @@ void hc_error_prefix(hc_error *error, const char *format, ...) HC_PRINTF(2, 3);
 #define HC_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define HC_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define HC_MAX(a, b) ((a) > (b) ? (a) : (b))
-
-#endif

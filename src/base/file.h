@@ -1,6 +1,5 @@
 /* Whole files, in and out. The path "-" is standard input or output. */
-#ifndef HC_BASE_FILE_H
-#define HC_BASE_FILE_H
+#pragma once
 
 #include "base/text.h"
 
@@ -21,5 +20,3 @@ hc_status hc_path_format(char path[HC_PATH_SIZE], hc_error *error, const char *f
 
 /* What follows the last slash. */
 const char *hc_path_name(const char *path);
-
-#endif

@@ -1,6 +1,5 @@
 /* Allocation with overflow checks. Everything here is released with free(). */
-#ifndef HC_BASE_MEMORY_H
-#define HC_BASE_MEMORY_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -20,7 +19,16 @@ void *hc_allocate_raw(size_t count, size_t size);
  * On failure the array is unchanged. */
 bool hc_reserve(void *array, size_t *capacity, size_t needed, size_t size);
 
+/* Variables that are released when their block ends, however it does:
+ *
+ *     HC_SCOPED(hc_code) code = {0};      by hc_code_clear
+ *     HC_FREED uint8_t *marks = ...;      by free */
+#define HC_SCOPED(type) __attribute__((cleanup(type##_clear))) type
+#define HC_FREED __attribute__((cleanup(hc_free_at)))
+
+static inline void hc_free_at(void *variable) {
+    free(*(void **)variable);
+}
+
 /* Physical memory, or the limit of the control group or address space where that is lower. */
 uint64_t hc_memory_installed(void);
-
-#endif

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -40,7 +41,17 @@ static const char *read_decimal(const char *text, decimal *number) {
 }
 
 static double to_double(decimal number) {
-    return (double)number.digits * pow(10, number.exponent);
+    double scale = 1;
+    for (int i = 0; i < abs(number.exponent); i++)
+        scale *= 10;
+    return number.exponent < 0 ? (double)number.digits / scale : (double)number.digits * scale;
+}
+
+hc_status hc_parse_real(const char *text, double *value, hc_error *error) {
+    decimal number;
+    const char *rest = read_decimal(text, &number);
+    *value = to_double(number);
+    return rest && !*rest ? HC_OK : HC_FAIL(error, HC_BAD_INPUT, "'%.60s' is not a number", text);
 }
 
 hc_status hc_parse_integer(const char *text, uint64_t least, uint64_t most, uint64_t *value,

@@ -1,7 +1,7 @@
 /* Seeded random numbers (SplitMix64, by Steele, Lea and Flood), the same on every machine. */
-#ifndef HC_BASE_RANDOM_H
-#define HC_BASE_RANDOM_H
+#pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 __extension__ typedef unsigned __int128 hc_uint128;
@@ -31,9 +31,16 @@ static inline uint64_t hc_random_below(hc_random *random, uint64_t bound) {
     return (uint64_t)(((hc_uint128)hc_random_next(random) * bound) >> 64);
 }
 
+/* In 0..bound-1, for small bounds. */
+static inline int hc_random_int(hc_random *random, int bound) {
+    return (int)hc_random_below(random, (uint64_t)bound);
+}
+
 /* In [0, 1). */
 static inline double hc_random_unit(hc_random *random) {
     return (double)(hc_random_next(random) >> 11) * 0x1p-53;
 }
 
-#endif
+static inline bool hc_random_chance(hc_random *random, double probability) {
+    return hc_random_unit(random) < probability;
+}

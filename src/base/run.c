@@ -14,7 +14,8 @@ hc_run hc_run_default(void) {
     return (hc_run){.threads = omp_get_max_threads(),
                     .memory = mebibytes * DEFAULT_MEMORY_PERCENT / 100 << 20,
                     .deadline = INFINITY,
-                    .vector = hc_vector_best()};
+                    .vector = hc_vector_best(),
+                    .tuning = &hc_default_tuning};
 }
 
 bool hc_run_stopped(const hc_run *run) {

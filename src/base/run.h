@@ -1,8 +1,7 @@
 /* What a job may use, and how it talks to its caller. Copy one to narrow it for a part. */
-#ifndef HC_BASE_RUN_H
-#define HC_BASE_RUN_H
+#pragma once
 
-#include "base/error.h"
+#include "base/tuning.h"
 #include "base/vector.h"
 
 #include <stdbool.h>
@@ -13,6 +12,7 @@ typedef struct hc_run {
     uint64_t memory; /* bytes */
     double deadline; /* on hc_clock; INFINITY for none */
     hc_vector_path vector;
+    const hc_tuning *tuning;
     /* Both callbacks are optional, and may be called from several threads at once. */
     int (*stop)(void *stop_data);
     void *stop_data;
@@ -34,5 +34,3 @@ void hc_run_progress(const hc_run *run, const char *format, ...) HC_PRINTF(2, 3)
 
 /* HC_LIMIT, naming `what` and both amounts, if it needs more memory than the run allows. */
 hc_status hc_run_require_memory(const hc_run *run, double bytes, const char *what, hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* A growing string. A failed allocation sticks, so that it is checked once, at the end. */
-#ifndef HC_BASE_TEXT_H
-#define HC_BASE_TEXT_H
+#pragma once
 
 #include "base/error.h"
 
@@ -23,5 +22,3 @@ const char *hc_text_string(const hc_text *text);
 
 /* HC_NO_MEMORY if anything was dropped. */
 hc_status hc_text_status(const hc_text *text, hc_error *error);
-
-#endif

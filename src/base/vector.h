@@ -2,8 +2,7 @@
  *
  * Files named *_avx2.c and *_avx512.c are compiled for that path, and only where HC_X86 is
  * defined. Every such kernel has a portable twin that gives identical results. */
-#ifndef HC_BASE_VECTOR_H
-#define HC_BASE_VECTOR_H
+#pragma once
 
 typedef enum hc_vector_path {
     HC_VECTOR_PORTABLE,
@@ -21,6 +20,4 @@ const char *hc_vector_name(hc_vector_path path);
     ((path) == HC_VECTOR_AVX512 ? (avx512) : (path) == HC_VECTOR_AVX2 ? (avx2) : (portable))
 #else
 #define HC_VECTOR_PICK(path, portable, avx2, avx512) ((void)(path), (portable))
-#endif
-
 #endif

@@ -1,6 +1,5 @@
 /* A campaign's goals, kept in step with the store and its journal. */
-#ifndef HC_CAMPAIGN_AGENDA_H
-#define HC_CAMPAIGN_AGENDA_H
+#pragma once
 
 #include "campaign/goal.h"
 #include "campaign/selection.h"
@@ -23,5 +22,3 @@ hc_status hc_agenda_spread(hc_agenda *agenda, hc_store *store, const hc_run *run
 
 /* Reads what the store has for the goal. */
 hc_status hc_agenda_update(hc_goal *goal, hc_store *store, hc_error *error);
-
-#endif

@@ -7,7 +7,7 @@
 #include "campaign/job.h"
 #include "formats/json.h"
 #include "prove/prove.h"
-#include "search/search.h"
+#include "search/portfolio/search.h"
 #include "table/construct.h"
 
 #include <inttypes.h>
@@ -158,14 +158,14 @@ static void employ(coordinator *self, int worker) {
 /* Only a store that cannot be written ends the campaign; anything else is the job's failure. */
 static hc_status deposit(hc_store *store, const shift *ended, hc_job_result *result,
                          hc_error *error) {
-    const hc_find *find = &result->find;
+
     const hc_stored *added;
     hc_status status = HC_OK;
-    if (ended->recipe.length > 0 && find->structure)
-        json_object_set_new(find->structure, "start", hc_json_text(ended->recipe.data));
-    if (find->code.size > 0 && find->code.size < ended->job.to_beat)
-        status = hc_store_add_code(store, &find->code, ended->job.cell.R, find->structure,
-                                   find->form, &added, error);
+    if (ended->recipe.length > 0 && result->record)
+        json_object_set_new(result->record, "start", hc_json_text(ended->recipe.data));
+    if (result->code.size > 0 && result->code.size < ended->job.to_beat)
+        status = hc_store_add_code(store, &result->code, ended->job.cell.R, result->record,
+                                   result->form, &added, error);
     if (result->certificate.length > 0)
         status = hc_store_add_certificate(store, result->certificate.data,
                                           result->certificate.length, &added, error);

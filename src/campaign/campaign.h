@@ -1,6 +1,5 @@
 /* Many cells over many workers, into a store. */
-#ifndef HC_CAMPAIGN_CAMPAIGN_H
-#define HC_CAMPAIGN_CAMPAIGN_H
+#pragma once
 
 #include "campaign/agenda.h"
 #include "campaign/crew.h"
@@ -25,5 +24,3 @@ typedef struct hc_campaign {
 /* Runs until the deadline or a stop, or until no goal is left. When it returns no job is in
  * flight, whatever the status. */
 hc_status hc_campaign_run(hc_campaign *campaign, hc_error *error);
-
-#endif

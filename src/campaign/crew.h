@@ -1,7 +1,6 @@
 /* The workers of a campaign, wherever they are. Jobs and results travel as JSON text, so that a
  * worker needs no access to the store. */
-#ifndef HC_CAMPAIGN_CREW_H
-#define HC_CAMPAIGN_CREW_H
+#pragma once
 
 #include "base/run.h"
 #include "base/text.h"
@@ -26,5 +25,3 @@ typedef struct hc_crew {
 
 /* A worker for each thread of the run. */
 hc_status hc_crew_open_threads(hc_crew *crew, const hc_run *run, hc_error *error);
-
-#endif

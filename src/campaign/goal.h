@@ -1,6 +1,5 @@
 /* One side of one cell as a campaign pursues it, and the policy that ranks such goals. */
-#ifndef HC_CAMPAIGN_GOAL_H
-#define HC_CAMPAIGN_GOAL_H
+#pragma once
 
 #include "campaign/journal.h"
 
@@ -35,5 +34,3 @@ uint64_t hc_goal_bar(const hc_goal *goal);
 double hc_goal_priority(const hc_goal *goal);
 double hc_goal_next_seconds(const hc_goal *goal);
 bool hc_goal_wants_start(const hc_goal *goal);
-
-#endif

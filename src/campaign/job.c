@@ -1,6 +1,7 @@
 #include "campaign/job.h"
 
 #include "formats/json.h"
+#include "formats/structure.h"
 #include "prove/prove.h"
 #include "search/record.h"
 
@@ -71,13 +72,13 @@ static hc_status search(const hc_job *job, const hc_run *run, json_t **answer, h
                            .to_beat = job->to_beat};
     hc_search_report report;
     hc_status status = hc_search_run(&plan, &report, error);
-    const hc_find *find = &report.cover.find;
+    const hc_find *find = &report.cover;
     *answer = json_pack("{s:I,s:b}", "value", (json_int_t)report.smallest, "final", false);
     if (find->code.size > 0)
         *answer = hc_json_merge(
-            *answer, json_pack("{s:o,s:o,s:O*}", "words", words_json(&find->code), "record",
+            *answer, json_pack("{s:o,s:o,s:o*}", "words", words_json(&find->code), "record",
                                hc_search_record(&plan, &report.cover, fresh ? " --fresh" : ""),
-                               "form", find->form));
+                               "form", hc_json_covering_code(&find->code, job->cell.R)));
     hc_search_report_clear(&report);
     return status;
 }
@@ -125,15 +126,15 @@ static hc_status read_answer(hc_job_result *result, const hc_space *space, json_
     json_t *words = NULL;
     if (json_unpack(answer, "{s:f,s:s,s?I,s?b,s?s,s?o,s?O,s?O}", "seconds", &result->seconds,
                     "failure", &failure, "value", &value, "final", &final, "certificate",
-                    &certificate, "words", &words, "record", &result->find.structure, "form",
-                    &result->find.form) != 0)
+                    &certificate, "words", &words, "record", &result->record, "form",
+                    &result->form) != 0)
         return HC_FAIL(&result->failure, HC_NO_MEMORY, "out of memory for the job's result");
     hc_error_set(&result->failure, "%s", failure);
     result->value = (uint64_t)value;
     result->final = final;
     hc_text_print(&result->certificate, "%s", certificate);
     HC_TRY(hc_text_status(&result->certificate, &result->failure));
-    return read_words(&result->find.code, space, words, &result->failure);
+    return read_words(&result->code, space, words, &result->failure);
 }
 
 void hc_job_result_read(hc_job_result *result, const hc_space *space, const hc_text *answer) {
@@ -144,6 +145,9 @@ void hc_job_result_read(hc_job_result *result, const hc_space *space, const hc_t
 }
 
 void hc_job_result_clear(hc_job_result *result) {
-    hc_find_clear(&result->find);
+    hc_code_clear(&result->code);
+    json_decref(result->record);
+    json_decref(result->form);
+    result->record = result->form = NULL;
     hc_text_clear(&result->certificate);
 }

@@ -1,9 +1,10 @@
 /* One job of a campaign, as the coordinator sends it and as a worker answers it. */
-#ifndef HC_CAMPAIGN_JOB_H
-#define HC_CAMPAIGN_JOB_H
+#pragma once
 
 #include "search/method.h"
 #include "table/shape.h"
+
+#include <jansson.h>
 
 /* Starts zeroed; clear `start`. */
 typedef struct hc_job {
@@ -21,8 +22,9 @@ typedef struct hc_job_result {
     hc_error failure; /* empty unless the job failed */
     uint64_t value;   /* the size or bound reached, also one that beats nothing; 0 for none */
     double seconds;
-    bool final;   /* more time would give no more */
-    hc_find find; /* a code, with its whole record as the structure */
+    bool final; /* more time would give no more */
+    hc_code code;
+    json_t *record, *form;
     hc_text certificate;
 } hc_job_result;
 
@@ -34,5 +36,3 @@ void hc_job_serve(const hc_text *message, const hc_run *run, hc_text *answer);
 /* An answer that makes no sense is a failed job too. */
 void hc_job_result_read(hc_job_result *result, const hc_space *space, const hc_text *answer);
 void hc_job_result_clear(hc_job_result *result);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * A line is appended after the job's result is stored, so a crash can only make a job run again,
  * never lose what it found. A line that a crash tore is skipped. */
-#ifndef HC_CAMPAIGN_JOURNAL_H
-#define HC_CAMPAIGN_JOURNAL_H
+#pragma once
 
 #include "table/shape.h"
 
@@ -24,5 +23,3 @@ hc_status hc_journal_read(const char *folder, void (*take)(void *, const hc_jour
                           void *data, hc_error *error);
 
 hc_status hc_journal_append(const char *folder, const hc_journal_entry *entry, hc_error *error);
-
-#endif

@@ -1,8 +1,7 @@
 /* A set of cells as --cells writes it: a union of boxes, each a range of q, of n and of R.
  *
  *     K6(8,4) K7(9,4)      6-10,7-9,*      q=6-10,n<=8; q=3,R=1 */
-#ifndef HC_CAMPAIGN_SELECTION_H
-#define HC_CAMPAIGN_SELECTION_H
+#pragma once
 
 #include "base/error.h"
 
@@ -24,5 +23,3 @@ typedef struct hc_selection {
 hc_status hc_selection_parse(hc_selection *selection, const char *text, hc_error *error);
 bool hc_selection_holds(const hc_selection *selection, int q, int n, int R);
 bool hc_box_is_one_cell(const hc_box *box);
-
-#endif

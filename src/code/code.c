@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "code/structure.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -11,6 +12,7 @@ void hc_code_init(hc_code *code, const hc_space *space) {
 }
 
 void hc_code_clear(hc_code *code) {
+    hc_structure_release(&code->structure);
     free(code->words);
     code->words = NULL;
     code->size = code->capacity = 0;
@@ -21,11 +23,26 @@ hc_status hc_code_add(hc_code *code, hc_word word, hc_error *error) {
         return HC_FAIL(error, HC_LIMIT, "the code has more than the limit of 2^28 words");
     if (!hc_reserve(&code->words, &code->capacity, code->size + 1, sizeof word))
         return HC_FAIL_MEMORY(error);
+    if (code->structure)
+        hc_structure_release(&code->structure);
     code->words[code->size++] = word;
     return HC_OK;
 }
 
+void hc_code_move(hc_code *to, hc_code *from) {
+    hc_code_clear(to);
+    *to = *from;
+    *from = (hc_code){.space = to->space};
+}
+
 hc_status hc_code_copy(hc_code *to, const hc_code *from, hc_error *error) {
+    HC_TRY(hc_code_copy_words(to, from, error));
+    to->structure = hc_structure_share(from->structure);
+    return HC_OK;
+}
+
+hc_status hc_code_copy_words(hc_code *to, const hc_code *from, hc_error *error) {
+    hc_structure_release(&to->structure);
     if (!hc_reserve(&to->words, &to->capacity, from->size, sizeof(hc_word)))
         return HC_FAIL_MEMORY(error);
     if (from->size > 0)

@@ -1,4 +1,5 @@
-/* A list of words in one space. It is a set once hc_code_sort has run. */
+/* A code: a list of words in one space, with what is known of its structure. It is a set once
+ * hc_code_sort has run. */
 #ifndef HC_CODE_CODE_H
 #define HC_CODE_CODE_H
 
@@ -14,6 +15,7 @@ typedef struct hc_code {
     hc_space space;
     hc_word *words;
     size_t size, capacity;
+    struct hc_structure *structure; /* or NULL; adding a word drops it */
 } hc_code;
 
 void hc_code_init(hc_code *code, const hc_space *space);
@@ -23,8 +25,13 @@ void hc_code_clear(hc_code *code);
 
 hc_status hc_code_add(hc_code *code, hc_word word, hc_error *error);
 
-/* `to` is initialised or zeroed; it takes the space and words of `from`. */
+/* `to` is initialised or zeroed; it takes the space and words of `from`, and with the first the
+ * structure too. */
 hc_status hc_code_copy(hc_code *to, const hc_code *from, hc_error *error);
+hc_status hc_code_copy_words(hc_code *to, const hc_code *from, hc_error *error);
+
+/* Releases what `to` held, and leaves `from` empty. */
+void hc_code_move(hc_code *to, hc_code *from);
 
 /* Sorts, drops repeated words, and returns how many it dropped. */
 size_t hc_code_sort(hc_code *code);

@@ -35,7 +35,7 @@ static void try_symmetry(classes *forest, const hc_point *symmetry) {
     const hc_orbit_table *table = &forest->model->table;
     for (int k = 0; k < forest->fixed_count; k++) {
         hc_word least = table->orbits[forest->fixed[k]].least;
-        if (table->orbit_of[hc_group_apply(group, symmetry, least)] != forest->fixed[k])
+        if (table->orbit_of[hc_symmetry_word(group, symmetry, least)] != forest->fixed[k])
             return;
     }
     if (hc_run_stopped(forest->run))
@@ -43,7 +43,7 @@ static void try_symmetry(classes *forest, const hc_point *symmetry) {
     memset(forest->image, 0xff, table->count * sizeof *forest->image);
     for (hc_word word = 0; word < group->space.volume; word++) {
         uint32_t *image = &forest->image[table->orbit_of[word]];
-        uint32_t onto = table->orbit_of[hc_group_apply(group, symmetry, word)];
+        uint32_t onto = table->orbit_of[hc_symmetry_word(group, symmetry, word)];
         if (*image != UNMAPPED && *image != onto)
             return;
         *image = onto;

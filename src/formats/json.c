@@ -52,3 +52,18 @@ hc_status hc_json_save(const json_t *value, const char *path, hc_error *error) {
     hc_text_clear(&text);
     return status;
 }
+
+json_t *hc_json_with(json_t *object, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    json_t *more = json_vpack_ex(NULL, 0, format, values);
+    va_end(values);
+    return hc_json_merge(object, more);
+}
+
+json_t *hc_json_push(json_t *array, json_t *item) {
+    if (json_array_append_new(array, item) == 0)
+        return array;
+    json_decref(array);
+    return NULL;
+}

@@ -16,6 +16,12 @@ json_t *hc_json_text(const char *text);
 /* `first` with the keys of `second` added. Takes both over, and either may be NULL. */
 json_t *hc_json_merge(json_t *first, json_t *second);
 
+/* The object with more keys, which are given as for json_pack. Takes it over; it may be NULL. */
+json_t *hc_json_with(json_t *object, const char *format, ...);
+
+/* The array with one more item. Takes both over, and either may be NULL. */
+json_t *hc_json_push(json_t *array, json_t *item);
+
 /* With Jansson's flags. NULL marks the text as failed. */
 void hc_json_append(hc_text *text, const json_t *value, size_t flags);
 

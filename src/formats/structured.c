@@ -3,6 +3,7 @@
 #include "formats/structured.h"
 
 #include "base/memory.h"
+#include "code/listing.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef HC_FORMATS_STRUCTURED_H
 #define HC_FORMATS_STRUCTURED_H
 
-#include "code/additive/matrix.h"
+#include "algebra/matrix.h"
 #include "formats/claims.h"
 
 #include <jansson.h>

@@ -5,7 +5,7 @@
  * are the cyclic, dihedral and Frobenius groups; above it, translations with their multipliers. */
 #include "group/sample.h"
 
-#include "space/ring.h"
+#include "algebra/ring.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,9 +22,6 @@ enum {
     WORK_PER_ENTRY = 4,
     WORK_PER_DRAW = 15000
 };
-
-static const double SYMMETRIC_SHARE = 0.2, TRANSLATED_SHARE = 0.85, FIELD_SHARE = 0.75;
-static const double JOINED_SHARE = 0.5, FROBENIUS_SHARE = 0.3, ALPHABET_SHARE = 0.4;
 
 typedef struct product {
     hc_sampler *sampler;
@@ -46,8 +43,8 @@ typedef enum matrix_kind { GENERAL, MONOMIAL, TRIANGULAR, SCALAR, MATRIX_KINDS }
 static void add_generator(product *made, const hc_point *images, int degree, bool loose) {
     int slot = made->count;
     if (loose && made->degree > 0 && made->loose_count > 0 &&
-        hc_sample_chance(made->sampler, JOINED_SHARE))
-        slot = made->loose[hc_sample_below(made->sampler, made->loose_count)];
+        hc_random_chance(&made->sampler->random, made->sampler->tuning->group_joined_share))
+        slot = made->loose[hc_random_int(&made->sampler->random, made->loose_count)];
     if (slot == MOST_GENERATORS)
         return;
     if (slot == made->count) {
@@ -63,12 +60,12 @@ static void add_generator(product *made, const hc_point *images, int degree, boo
 
 /* Replaces a permutation by a power, in which the cycle of a random point has a random length. */
 static void take_power(hc_sampler *sampler, hc_point *images, int degree) {
-    int head = hc_sample_below(sampler, degree), length = 1;
+    int head = hc_random_int(&sampler->random, degree), length = 1;
     for (int point = images[head]; point != head; point = images[point])
         length++;
     int exponent;
     do
-        exponent = 1 + hc_sample_below(sampler, HC_MAX(length / 2, 1));
+        exponent = 1 + hc_random_int(&sampler->random, HC_MAX(length / 2, 1));
     while (length % exponent != 0);
     bool done[MOST_FACTOR_DEGREE] = {false};
     hc_point cycle[MOST_FACTOR_DEGREE];
@@ -84,7 +81,8 @@ static void take_power(hc_sampler *sampler, hc_point *images, int degree) {
 }
 
 static int add_symmetric(product *made, int largest) {
-    int degree = 2 + hc_sample_below(made->sampler, HC_MIN(largest, MOST_SYMMETRIC_DEGREE) - 1);
+    int degree =
+        2 + hc_random_int(&made->sampler->random, HC_MIN(largest, MOST_SYMMETRIC_DEGREE) - 1);
     hc_point images[MOST_SYMMETRIC_DEGREE];
     for (int i = 0; i < 2; i++) {
         hc_sample_permutation(made->sampler, degree, images);
@@ -97,14 +95,14 @@ static int add_symmetric(product *made, int largest) {
 static uint8_t draw_unit(hc_sampler *sampler, const hc_ring *ring) {
     int unit;
     do
-        unit = hc_sample_below(sampler, ring->q);
+        unit = hc_random_int(&sampler->random, ring->q);
     while (!ring->inverse[unit]);
     return (uint8_t)unit;
 }
 
 static void draw_matrix(hc_sampler *sampler, const module *vectors,
                         uint8_t matrix[MOST_DIMENSION][MOST_DIMENSION]) {
-    matrix_kind kind = (matrix_kind)hc_sample_below(sampler, MATRIX_KINDS);
+    matrix_kind kind = (matrix_kind)hc_random_int(&sampler->random, MATRIX_KINDS);
     uint8_t scalar = draw_unit(sampler, &vectors->ring);
     hc_point place[MOST_DIMENSION];
     hc_sample_permutation(sampler, vectors->dimension, place);
@@ -112,7 +110,7 @@ static void draw_matrix(hc_sampler *sampler, const module *vectors,
         for (int column = 0; column < vectors->dimension; column++) {
             bool arbitrary = kind == GENERAL || (kind == TRIANGULAR && column > row);
             matrix[row][column] =
-                arbitrary ? (uint8_t)hc_sample_below(sampler, vectors->ring.q) : 0;
+                arbitrary ? (uint8_t)hc_random_int(&sampler->random, vectors->ring.q) : 0;
         }
         if (kind != GENERAL)
             matrix[row][kind == MONOMIAL ? place[row] : row] =
@@ -132,7 +130,8 @@ static bool draw_map(hc_sampler *sampler, const module *vectors, hc_point *image
     const hc_ring *ring = &vectors->ring;
     uint8_t matrix[MOST_DIMENSION][MOST_DIMENSION], digits[MOST_DIMENSION] = {0};
     draw_matrix(sampler, vectors, matrix);
-    bool twisted = vectors->field && ring->degree > 1 && hc_sample_chance(sampler, FROBENIUS_SHARE);
+    bool twisted = vectors->field && ring->degree > 1 &&
+                   hc_random_chance(&sampler->random, sampler->tuning->group_frobenius_share);
     for (int vector = 0; vector < vectors->size; vector++) {
         int image = 0;
         for (int row = vectors->dimension - 1; row >= 0; row--) {
@@ -169,22 +168,22 @@ static void add_translations(product *made, const module *vectors) {
 static int add_affine(product *made, int scalars, size_t most) {
     hc_sampler *sampler = made->sampler;
     module vectors = {.dimension = 1, .size = scalars};
-    vectors.field =
-        hc_sample_chance(sampler, FIELD_SHARE) && hc_ring_init_field(&vectors.ring, scalars);
+    vectors.field = hc_random_chance(&sampler->random, made->sampler->tuning->group_field_share) &&
+                    hc_ring_init_field(&vectors.ring, scalars);
     if (!vectors.field)
         hc_ring_init_modular(&vectors.ring, scalars);
     size_t room = HC_MIN(most, (size_t)HC_MIN(MOST_FACTOR_DEGREE, MOST_DEGREE - made->degree));
     int dimensions = 1;
     for (int size = scalars * scalars; (size_t)size <= room; size *= scalars)
         dimensions++;
-    for (int more = hc_sample_below(sampler, dimensions); more > 0; more--) {
+    for (int more = hc_random_int(&sampler->random, dimensions); more > 0; more--) {
         vectors.dimension++;
         vectors.size *= scalars;
     }
-    if (hc_sample_chance(sampler, TRANSLATED_SHARE))
+    if (hc_random_chance(&sampler->random, made->sampler->tuning->group_translated_share))
         add_translations(made, &vectors);
     hc_point images[MOST_FACTOR_DEGREE];
-    int maps = hc_sample_below(sampler, 3);
+    int maps = hc_random_int(&sampler->random, 3);
     for (int attempt = 0; maps > 0 && attempt < MATRIX_ATTEMPTS; attempt++) {
         if (!draw_map(sampler, &vectors, images))
             continue;
@@ -198,12 +197,13 @@ static int add_affine(product *made, int scalars, size_t most) {
 /* Mostly a size that fills an alphabet, or nearly; else anything that symbols or coordinates hold.
  */
 static int draw_scalars(hc_sampler *sampler, const hc_space *space, int largest) {
-    int q = space->q[hc_sample_below(sampler, space->n)];
-    if (!hc_sample_chance(sampler, ALPHABET_SHARE))
-        return 2 + hc_sample_below(sampler, 1 + hc_sample_below(sampler, largest - 1));
-    int filled = q > 2 && hc_sample_below(sampler, 3) == 0 ? q - 1 : q, scalars;
+    int q = space->q[hc_random_int(&sampler->random, space->n)];
+    if (!hc_random_chance(&sampler->random, sampler->tuning->group_alphabet_share))
+        return 2 +
+               hc_random_int(&sampler->random, 1 + hc_random_int(&sampler->random, largest - 1));
+    int filled = q > 2 && hc_random_int(&sampler->random, 3) == 0 ? q - 1 : q, scalars;
     do
-        scalars = 2 + hc_sample_below(sampler, filled - 1);
+        scalars = 2 + hc_random_int(&sampler->random, filled - 1);
     while (filled % scalars != 0);
     return scalars;
 }
@@ -212,11 +212,12 @@ static void add_factors(product *made, const hc_space *space, size_t most) {
     int largest = HC_MIN(space->n, HC_MAX_ALPHABET);
     for (int i = 0; i < space->n; i++)
         largest = HC_MAX(largest, space->q[i]);
-    int factors = 1 + hc_sample_below(made->sampler, MOST_FACTORS);
+    int factors = 1 + hc_random_int(&made->sampler->random, MOST_FACTORS);
     for (int i = 0; i < factors && most >= 2 && made->degree + largest <= MOST_DEGREE; i++) {
-        int degree = hc_sample_chance(made->sampler, SYMMETRIC_SHARE)
-                         ? add_symmetric(made, largest)
-                         : add_affine(made, draw_scalars(made->sampler, space, largest), most);
+        int degree =
+            hc_random_chance(&made->sampler->random, made->sampler->tuning->group_symmetric_share)
+                ? add_symmetric(made, largest)
+                : add_affine(made, draw_scalars(made->sampler, space, largest), most);
         made->degree += degree;
         most /= (size_t)degree;
     }

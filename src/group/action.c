@@ -12,8 +12,6 @@ enum { SUBGROUP_ATTEMPTS = 3, UNLABELLED = UINT16_MAX };
 /* The index wanted is the largest of this many draws: long orbits make the better codes. */
 enum { COORDINATE_DRAWS = 2, SYMBOL_DRAWS = 4 };
 
-static const double SYMBOLS_ONLY_SHARE = 0.4;
-
 typedef struct action {
     hc_sampler *sampler;
     const hc_elements *abstract;
@@ -54,7 +52,7 @@ static int draw_subgroup(hc_sampler *sampler, const hc_subgroup *within, int roo
     for (int attempt = 0; attempt < SUBGROUP_ATTEMPTS; attempt++) {
         size_t index = 1;
         for (int left = HC_MAX(draws - attempt, 1); left > 0;) {
-            size_t divisor = 1 + (size_t)hc_sample_below(sampler, room);
+            size_t divisor = 1 + (size_t)hc_random_int(&sampler->random, room);
             if (within->order % divisor == 0) {
                 index = HC_MAX(index, divisor);
                 left--;
@@ -154,7 +152,7 @@ hc_status hc_sample_action(hc_sampler *sampler, const hc_elements *abstract, hc_
 /* Frees the orbit of a random coordinate, makes its stabiliser H, and returns its alphabet size. */
 static int release_orbit(action *acting) {
     const hc_group *layout = acting->layout;
-    int chosen = hc_sample_below(acting->sampler, layout->space.n);
+    int chosen = hc_random_int(&acting->sampler->random, layout->space.n);
     hc_subgroup_make_trivial(&acting->of_coordinate);
     for (hc_element element = 0; element < acting->abstract->order; element++) {
         const hc_point *images = hc_element_images(acting->abstract, element);
@@ -177,9 +175,9 @@ hc_status hc_sample_changed_action(hc_sampler *sampler, const hc_listed *listed,
         for (int i = 0; i < result->space.n; i++)
             acting.placed[i] = true;
         int q = release_orbit(&acting);
-        if (hc_sample_chance(sampler, SYMBOLS_ONLY_SHARE))
+        if (hc_random_chance(&sampler->random, sampler->tuning->group_symbols_only_share))
             place_coordinates(&acting, q);
-        else if (hc_sample_below(sampler, 2))
+        else if (hc_random_int(&sampler->random, 2))
             release_orbit(&acting);
         status = complete(&acting, result, error);
     }

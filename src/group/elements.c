@@ -87,11 +87,6 @@ hc_element hc_elements_multiply(const hc_elements *elements, hc_element after, h
     return 0; /* only in the trivial group, which has no base */
 }
 
-static void compose(int degree, const hc_point *after, const hc_point *before, hc_point *product) {
-    for (int point = 0; point < degree; point++)
-        product[point] = after[before[point]];
-}
-
 /* Appends the coset of the first `size` elements that contains `leader`, leader first. */
 static hc_status add_coset(hc_elements *elements, const hc_point *leader, size_t size, size_t most,
                            hc_error *error) {
@@ -102,8 +97,8 @@ static hc_status add_coset(hc_elements *elements, const hc_point *leader, size_t
         (SLOTS_PER_ELEMENT * order > elements->slot_mask && !index_all(elements, 2 * order)))
         return HC_FAIL_MEMORY(error);
     for (hc_element element = 0; element < size; element++) {
-        compose(elements->degree, leader, hc_element_images(elements, element),
-                elements->images + elements->order * degree);
+        hc_symmetry_compose(elements->degree, leader, hc_element_images(elements, element),
+                            elements->images + elements->order * degree);
         index_element(elements, (hc_element)elements->order++);
     }
     return HC_OK;
@@ -118,8 +113,9 @@ static hc_status extend(hc_elements *elements, const hc_point *generator, size_t
     elements->generators[elements->generator_count++] = (hc_element)size;
     for (size_t leader = size; leader < elements->order; leader += size) {
         for (int i = 0; i < elements->generator_count; i++) {
-            compose(elements->degree, hc_element_images(elements, elements->generators[i]),
-                    hc_element_images(elements, (hc_element)leader), product);
+            hc_symmetry_compose(elements->degree,
+                                hc_element_images(elements, elements->generators[i]),
+                                hc_element_images(elements, (hc_element)leader), product);
             if (!hc_elements_contain(elements, product))
                 HC_TRY(add_coset(elements, product, size, most, error));
         }

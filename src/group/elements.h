@@ -2,8 +2,7 @@
  *
  * An element is an index; 0 is the identity. A product is found from the images of a base, a few
  * points that only the identity fixes, so it costs a hash look-up and no table. */
-#ifndef HC_GROUP_ELEMENTS_H
-#define HC_GROUP_ELEMENTS_H
+#pragma once
 
 #include "base/random.h"
 #include "group/group.h"
@@ -66,5 +65,3 @@ void hc_subgroup_sample(hc_subgroup *subgroup, const hc_subgroup *within, size_t
 
 /* The whole group, on random generators, which are usually few. */
 void hc_subgroup_make_whole(hc_subgroup *subgroup, hc_random *random);
-
-#endif

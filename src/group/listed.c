@@ -9,13 +9,6 @@
 
 enum { WORK_TO_LIST = 3, WORK_TO_CLASSIFY = 8, WORK_PER_LISTING = 3000, BYTES_PER_ELEMENT = 80 };
 
-int hc_points_moved(const hc_point *images, int degree) {
-    hc_point moved = 0;
-    for (hc_point point = 0; point < (hc_point)degree; point++)
-        moved = (hc_point)(moved + (images[point] != point));
-    return moved;
-}
-
 /* Going once round a cycle of coordinates permutes the symbols of its first. Adds to the type. */
 static int classify_cycle(const hc_group *group, const hc_point *images, int i, int length,
                           uint64_t *type, int *longest) {
@@ -49,7 +42,7 @@ static void classify(hc_listed *listed, hc_element element) {
     int longest = 0;
     for (uint64_t unseen = (UINT64_C(1) << group->space.n) - 1; unseen;) {
         int i = __builtin_ctzll(unseen), length = 0;
-        for (; unseen >> i & 1; i = group->coordinate[images[group->first[i]]], length++)
+        for (; unseen >> i & 1; i = hc_symmetry_coordinate(group, images, i), length++)
             unseen ^= UINT64_C(1) << i;
         fixed_words *= classify_cycle(group, images, i, length, &type, &longest);
     }

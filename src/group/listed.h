@@ -1,6 +1,5 @@
 /* A group of symmetries with its elements listed, and what their cycles say about it. */
-#ifndef HC_GROUP_LISTED_H
-#define HC_GROUP_LISTED_H
+#pragma once
 
 #include "group/elements.h"
 
@@ -31,15 +30,3 @@ hc_status hc_listed_init(hc_listed *listed, const hc_group *group, size_t most, 
 void hc_listed_clear(hc_listed *listed);
 
 uint64_t hc_listed_bytes(const hc_group *group, size_t order);
-
-int hc_points_moved(const hc_point *images, int degree);
-
-/* Whether the point's cycle meets its coordinate only once, as in a word that is fixed. */
-static inline bool hc_point_closes(const hc_group *group, const hc_point *images, int head) {
-    int point = images[head];
-    while (group->coordinate[point] != group->coordinate[head])
-        point = images[point];
-    return point == head;
-}
-
-#endif

@@ -17,7 +17,7 @@ static hc_status flood(hc_orbit_table *table, const hc_group *group, const hc_ru
     next[word] = word;
     for (;;) {
         for (size_t i = 0; i < group->count; i++) {
-            uint32_t image = (uint32_t)hc_group_apply(group, hc_group_generator(group, i), word);
+            uint32_t image = (uint32_t)hc_symmetry_word(group, hc_group_generator(group, i), word);
             if (next[image] == UNSEEN) {
                 next[last] = next[image] = image;
                 last = image;

@@ -1,6 +1,5 @@
 /* The orbit of every word of a space, under a group of any order. Four bytes a word. */
-#ifndef HC_GROUP_ORBIT_TABLE_H
-#define HC_GROUP_ORBIT_TABLE_H
+#pragma once
 
 #include "base/run.h"
 #include "group/group.h"
@@ -22,5 +21,3 @@ hc_status hc_orbit_table_init(hc_orbit_table *table, const hc_group *group, cons
 
 /* Safe on a zeroed struct. */
 void hc_orbit_table_clear(hc_orbit_table *table);
-
-#endif

@@ -17,15 +17,13 @@ enum {
     WORK_PER_STEP = 6
 };
 
-static const double CENTRAL_SHARE = 0.2;
-
 /* The vertices are the points, and then the coordinates. */
 typedef struct matching {
     hc_sampler *sampler;
     const hc_listed *listed;
     hc_element from[HC_ORDER_BITS], to[HC_ORDER_BITS]; /* the g_i and the h_i */
     int pairs;
-    hc_point image[MOST_VERTICES], trail[MOST_VERTICES];
+    hc_point image[MOST_VERTICES], history[MOST_VERTICES];
     bool taken[MOST_VERTICES];
     int matched;
 } matching;
@@ -40,7 +38,7 @@ static int move_vertex(const hc_listed *listed, hc_element element, int vertex) 
 
 static void undo(matching *match, int matched) {
     while (match->matched > matched) {
-        int vertex = match->trail[--match->matched];
+        int vertex = match->history[--match->matched];
         match->taken[match->image[vertex]] = false;
         match->image[vertex] = NONE;
     }
@@ -52,7 +50,7 @@ static bool assign(matching *match, int vertex, int image) {
         return match->image[vertex] == image;
     match->image[vertex] = (hc_point)image;
     match->taken[image] = true;
-    match->trail[match->matched++] = (hc_point)vertex;
+    match->history[match->matched++] = (hc_point)vertex;
     return true;
 }
 
@@ -60,7 +58,7 @@ static bool match_orbit(matching *match, int vertex, int image) {
     int before = match->matched;
     bool fits = assign(match, vertex, image);
     for (int next = before; fits && next < match->matched; next++) {
-        int known = match->trail[next];
+        int known = match->history[next];
         for (int i = 0; fits && i < match->pairs; i++)
             fits = assign(match, move_vertex(match->listed, match->from[i], known),
                           move_vertex(match->listed, match->to[i], match->image[known]));
@@ -140,7 +138,8 @@ static bool draw_normaliser(matching *match, const hc_subgroup *whole) {
     memcpy(match->from, whole->generators, sizeof match->from);
     memcpy(match->to, whole->generators, sizeof match->to);
     match->pairs = whole->generator_count;
-    if (match->pairs == 0 || hc_sample_chance(match->sampler, CENTRAL_SHARE))
+    if (match->pairs == 0 ||
+        hc_random_chance(&match->sampler->random, match->sampler->tuning->group_central_share))
         return match_all(match);
     for (match->pairs = 1; match->pairs <= whole->generator_count; match->pairs++) {
         int guesses = 0;
@@ -158,8 +157,7 @@ static int raise_power(matching *match, int limit, hc_point *power) {
     memcpy(power, match->image, (size_t)elements->degree * sizeof(hc_point));
     int exponent = 1;
     for (; exponent < limit && !hc_elements_contain(elements, power); exponent++)
-        for (int point = 0; point < elements->degree; point++)
-            power[point] = match->image[power[point]];
+        hc_symmetry_compose(elements->degree, match->image, power, power);
     match->sampler->work += (uint64_t)(exponent * (elements->degree + HC_WORK_PER_PRODUCT));
     return exponent;
 }

@@ -1,13 +1,14 @@
 /* Random groups of symmetries, and random relatives of a given one.
  *
  * Each function that takes `result` overwrites a group that is initialised on the space. */
-#ifndef HC_GROUP_SAMPLE_H
-#define HC_GROUP_SAMPLE_H
+#pragma once
 
+#include "base/tuning.h"
 #include "group/listed.h"
 
 typedef struct hc_sampler {
     hc_random random;
+    const hc_tuning *tuning;
     uint64_t work; /* roughly nanoseconds, added up */
 } hc_sampler;
 
@@ -34,18 +35,10 @@ hc_status hc_sample_subgroup(hc_sampler *sampler, const hc_listed *listed, size_
 hc_status hc_sample_overgroup(hc_sampler *sampler, const hc_listed *listed, size_t most_index,
                               int least_moved, hc_group *result, hc_error *error);
 
-static inline int hc_sample_below(hc_sampler *sampler, int bound) {
-    return (int)hc_random_below(&sampler->random, (uint64_t)bound);
-}
-
-static inline bool hc_sample_chance(hc_sampler *sampler, double probability) {
-    return hc_random_unit(&sampler->random) < probability;
-}
-
 /* A uniform permutation of 0..count-1. */
 static inline void hc_sample_permutation(hc_sampler *sampler, int count, hc_point *images) {
     for (int i = 0; i < count; i++) {
-        int other = hc_sample_below(sampler, i + 1);
+        int other = hc_random_int(&sampler->random, i + 1);
         images[i] = (hc_point)i;
         images[i] = images[other];
         images[other] = (hc_point)i;
@@ -54,5 +47,3 @@ static inline void hc_sample_permutation(hc_sampler *sampler, int count, hc_poin
 
 /* What one product of listed elements costs. */
 enum { HC_WORK_PER_PRODUCT = 32 };
-
-#endif

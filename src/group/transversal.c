@@ -50,7 +50,7 @@ static void rank_coordinates(walk *at) {
             continue;
         for (hc_element element = 0; element < at->order; element++) {
             const hc_point *images = hc_element_images(&at->listed->elements, element);
-            int image = group->coordinate[images[group->first[head]]];
+            int image = hc_symmetry_coordinate(group, images, head);
             if (!ranked[image] && (image < at->plan->length || head >= at->plan->length)) {
                 at->rank[count++] = image;
                 ranked[image] = true;
@@ -67,10 +67,8 @@ static void rank_coordinates(walk *at) {
 static void tabulate_images(walk *at) {
     const hc_group *group = &at->listed->group;
     uint64_t value[HC_MAX_POINTS];
-    for (int point = 0; point < group->degree; point++) {
-        int i = group->coordinate[point];
-        value[point] = (uint64_t)(point - group->first[i]) * at->weight[i];
-    }
+    for (int point = 0; point < group->degree; point++)
+        value[point] = group->symbol[point] * at->weight[group->coordinate[point]];
     for (hc_element element = 0; element < at->order; element++) {
         const hc_point *images = hc_element_images(&at->listed->elements, element);
         for (int point = 0; point < group->first[at->plan->length]; point++)
@@ -78,7 +76,7 @@ static void tabulate_images(walk *at) {
         uint64_t slack = 0;
         for (int depth = group->space.n - 1; depth >= 0; depth--) {
             at->slack[(size_t)depth * at->order + element] = slack;
-            int target = group->coordinate[images[group->first[at->rank[depth]]]];
+            int target = hc_symmetry_coordinate(group, images, at->rank[depth]);
             slack += value[group->first[target + 1] - 1];
         }
         at->lists[element] = (undecided){0, element};

@@ -1,7 +1,6 @@
 /* One word from each orbit of a listed group, or from each short one, without a table of the
  * space: time and memory go with the number of words listed. */
-#ifndef HC_GROUP_TRANSVERSAL_H
-#define HC_GROUP_TRANSVERSAL_H
+#pragma once
 
 #include "base/run.h"
 #include "group/listed.h"
@@ -41,5 +40,3 @@ bool hc_transversal_add(hc_transversal *transversal, const uint8_t *symbols, int
 
 /* Besides the list, it needs this many bytes for a while. */
 uint64_t hc_transversal_bytes(const hc_group *group, size_t order);
-
-#endif

@@ -22,7 +22,8 @@ hc_status hc_inspect_orbits(const hc_code *code, const hc_group *group, uint32_t
         if (place % WORDS_BETWEEN_CHECKS == 0 && hc_run_stopped(run))
             return HC_FAIL(error, HC_STOPPED, "stopped while finding the orbits of the codewords");
         for (size_t i = 0; i < group->count; i++) {
-            hc_word image = hc_group_apply(group, hc_group_generator(group, i), code->words[place]);
+            hc_word image =
+                hc_symmetry_word(group, hc_group_generator(group, i), code->words[place]);
             size_t other = hc_words_rank(code->words, code->size, image);
             if (other == code->size || code->words[other] != image)
                 return HC_FAIL(error, HC_INTERNAL, "a symmetry does not preserve the code");

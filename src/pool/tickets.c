@@ -1,6 +1,6 @@
 #include "pool/tickets.h"
 
-#include "search/search.h"
+#include "search/portfolio/search.h"
 #include "table/construct.h"
 #include "table/known.h"
 
@@ -51,7 +51,7 @@ static hc_status shrink(hc_code *code, const hc_cell *cell, const hc_pool_order 
         return HC_OK;
     hc_search_report report;
     hc_status status = hc_search_run(&plan, &report, error);
-    const hc_code *found = &report.cover.find.code;
+    const hc_code *found = &report.cover.code;
     if (status == HC_OK && found->size > 0 && found->size < code->size)
         status = hc_code_copy(code, found, error);
     hc_search_report_clear(&report);

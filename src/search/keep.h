@@ -1,10 +1,11 @@
 /* Saves the ever smaller covers of one job so that nothing is lost: each replaces the job's last
  * by rename, and no file that was there before gives way to anything but a smaller cover. */
-#ifndef HC_SEARCH_KEEP_H
-#define HC_SEARCH_KEEP_H
+#pragma once
 
 #include "base/file.h"
 #include "search/method.h"
+
+#include <jansson.h>
 
 typedef struct hc_keeper {
     hc_cell cell;
@@ -44,5 +45,3 @@ hc_status hc_code_save_with(const hc_code *code, const json_t *record, const jso
 
 /* Removes the three. */
 void hc_code_remove(const char *path);
-
-#endif

@@ -1,28 +1,26 @@
 #include "search/method.h"
 
-#define ENTRY(name) extern const hc_method hc_##name##_method;
-#include "methods.inc"
-#undef ENTRY
+/* A new method is its folder and a line here. */
+#define METHODS(ENTRY)                                                                             \
+    ENTRY(blocks)                                                                                  \
+    ENTRY(cosets)                                                                                  \
+    ENTRY(focused)                                                                                 \
+    ENTRY(greedy)                                                                                  \
+    ENTRY(orbits)                                                                                  \
+    ENTRY(rebuild)
 
-#define ENTRY(name) &hc_##name##_method,
-const hc_method *const hc_methods[] = {
-#include "methods.inc"
-    NULL};
-
-void hc_find_clear(hc_find *find) {
-    hc_code_clear(&find->code);
-    json_decref(find->structure);
-    json_decref(find->form);
-    find->structure = find->form = NULL;
-    find->uncovered = 0;
-}
+#define DECLARE(name) extern const hc_method hc_##name##_method;
+#define LIST(name) &hc_##name##_method,
+METHODS(DECLARE)
+const hc_method *const hc_methods[] = {METHODS(LIST) NULL};
 
 hc_status hc_find_copy(hc_find *to, const hc_find *from, hc_error *error) {
-    hc_find_clear(to);
-    to->uncovered = from->uncovered;
-    to->structure = json_deep_copy(from->structure);
-    to->form = json_deep_copy(from->form);
-    if ((from->structure && !to->structure) || (from->form && !to->form))
-        return HC_FAIL_MEMORY(error);
+    *to = (hc_find){to->code, from->uncovered, from->method, from->turns};
     return hc_code_copy(&to->code, &from->code, error);
+}
+
+void hc_find_move(hc_find *to, hc_find *from) {
+    hc_code_clear(&to->code);
+    *to = *from;
+    *from = (hc_find){0};
 }

@@ -6,13 +6,11 @@
  * alone, on every vector path and thread count, and any result can be replayed from its seed.
  *
  * Searchers are untrusted. Whatever they return is verified before it is used. */
-#ifndef HC_SEARCH_METHOD_H
-#define HC_SEARCH_METHOD_H
+#pragma once
 
-#include "base/run.h"
-#include "code/code.h"
-
-#include <jansson.h>
+#include "base/memory.h"
+#include "base/real.h"
+#include "code/structure.h"
 
 #define HC_WORK_PER_SECOND UINT64_C(1000000000)
 
@@ -27,18 +25,17 @@ typedef struct hc_task {
     hc_run run;         /* this searcher's own share of the threads and the memory */
 } hc_task;
 
-/* A code, and what is known of how it is built. Starts zeroed. */
+/* A code that a search has come to. Starts zeroed; clear its code. */
 typedef struct hc_find {
     hc_code code;       /* empty for none */
     uint64_t uncovered; /* the number of words that it leaves */
-    json_t *structure;  /* NULL, or an object for the .meta.json file: the group, the matrix, ... */
-    json_t *form;       /* NULL, or the very same words as a covering-code/v1 object */
+    const char *method; /* the method that made it; NULL for the start itself */
+    uint64_t turns;     /* the same search with this many turns finds it again */
 } hc_find;
 
-void hc_find_clear(hc_find *find);
-
-/* `to` is zeroed or holds a find, and shares nothing with `from` afterwards. */
+/* `to` is zeroed or holds a find. The second leaves `from` empty. */
 hc_status hc_find_copy(hc_find *to, const hc_find *from, hc_error *error);
+void hc_find_move(hc_find *to, hc_find *from);
 
 typedef struct hc_turn {
     /* Given. A turn ends when its work or its iterations are spent, when it has a cover of at most
@@ -49,7 +46,7 @@ typedef struct hc_turn {
 
     /* Returned; zero on entry. */
     uint64_t work, iterations;
-    hc_find cover;  /* the searcher's smallest new cover, also one a little above `best` */
+    hc_code cover;  /* the searcher's smallest new cover, also one a little above `best` */
     bool exhausted; /* more turns would be wasted */
 } hc_turn;
 
@@ -80,5 +77,3 @@ typedef struct hc_method {
 
 /* Every method, then NULL. */
 extern const hc_method *const hc_methods[];
-
-#endif

@@ -1,6 +1,7 @@
 #include "search/record.h"
 
 #include "formats/json.h"
+#include "formats/structure.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -23,7 +24,7 @@ void hc_append_option(hc_text *command, const char *name, const char *value) {
 }
 
 /* Everything that decides the course of a search, and nothing that depends on the clock. */
-static void write_command(hc_text *command, const hc_search_plan *plan, json_int_t turns,
+static void write_command(hc_text *command, const hc_search_plan *plan, uint64_t turns,
                           const char *inputs) {
     const hc_task *task = &plan->task;
     char alphabets[HC_NAME_SIZE];
@@ -40,23 +41,23 @@ static void write_command(hc_text *command, const hc_search_plan *plan, json_int
         hc_append_option(command, "--device", task->device);
     if (plan->iterations > 0)
         hc_text_print(command, " --iterations %" PRIu64, plan->iterations);
+    hc_tuning_format(task->run.tuning, command);
     bool round = task->run.memory % (1 << 20) == 0;
     hc_text_print(command, " --seed %" PRIu64 " --threads %d --memory %" PRIu64 "%s --turns %lld",
                   task->seed, task->run.threads, task->run.memory >> (round ? 20 : 0),
                   round ? "M" : "", (long long)HC_MAX(turns, 1));
 }
 
-json_t *hc_search_record(const hc_search_plan *plan, const hc_outcome *outcome,
-                         const char *inputs) {
+json_t *hc_search_record(const hc_search_plan *plan, const hc_find *outcome, const char *inputs) {
     hc_text command = {0};
     write_command(&command, plan, outcome->turns, inputs);
     json_t *record = hc_json_merge(
         hc_json_cell(&plan->task.cell),
-        json_pack("{s:I,s:s,s:I,s:o,s:s,s:o*}", "size", (json_int_t)outcome->find.code.size,
-                  "method", outcome->method ? outcome->method : "start", "seed",
-                  (json_int_t)plan->task.seed, "command",
-                  command.failed ? NULL : hc_json_text(command.data), "version", HC_VERSION,
-                  "structure", json_deep_copy(outcome->find.structure)));
+        json_pack("{s:I,s:s,s:I,s:o,s:s,s:o*}", "size", (json_int_t)outcome->code.size, "method",
+                  outcome->method ? outcome->method : "start", "seed", (json_int_t)plan->task.seed,
+                  "command", command.failed ? NULL : hc_json_text(command.data), "version",
+                  HC_VERSION, "structure",
+                  hc_json_structure(outcome->code.structure, &plan->task.cell.space)));
     hc_text_clear(&command);
     return record;
 }

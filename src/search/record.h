@@ -1,14 +1,13 @@
 /* The contents of a .meta.json file: how a code was found, and how to find it again. */
-#ifndef HC_SEARCH_RECORD_H
-#define HC_SEARCH_RECORD_H
+#pragma once
 
-#include "search/search.h"
+#include "search/portfolio/search.h"
+
+#include <jansson.h>
 
 /* `inputs` is the part of the command that the plan cannot tell: --fresh, or where the start came
  * from. NULL without memory. */
-json_t *hc_search_record(const hc_search_plan *plan, const hc_outcome *outcome, const char *inputs);
+json_t *hc_search_record(const hc_search_plan *plan, const hc_find *outcome, const char *inputs);
 
 /* Appends " NAME VALUE", with the value quoted for a shell where it must be. */
 void hc_append_option(hc_text *command, const char *name, const char *value);
-
-#endif

@@ -132,3 +132,10 @@ const char *hc_word_format(const hc_space *space, hc_word word, char text[HC_MAX
     text[space->n] = '\0';
     return text;
 }
+
+uint64_t hc_size_power(int base, int exponent) {
+    uint64_t power = 1;
+    for (int i = 0; i < exponent; i++)
+        power = hc_size_product(power, (uint64_t)base);
+    return power;
+}

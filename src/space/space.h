@@ -2,8 +2,7 @@
  *
  * A word is packed as its rank in lexicographic order: symbol i has weight stride[i], and the
  * last coordinate runs fastest. */
-#ifndef HC_SPACE_SPACE_H
-#define HC_SPACE_SPACE_H
+#pragma once
 
 #include "base/error.h"
 
@@ -67,4 +66,17 @@ static inline hc_word hc_word_pack(const hc_space *space, const uint8_t *symbols
 /* Writes the n symbols as 0-9a-z and a zero byte. Returns `text`. */
 const char *hc_word_format(const hc_space *space, hc_word word, char text[HC_MAX_LENGTH + 1]);
 
-#endif
+/* Sizes saturate: no code is this large, so a rule that yields it never applies. */
+#define HC_NO_SIZE UINT64_MAX
+
+static inline uint64_t hc_size_product(uint64_t a, uint64_t b) {
+    uint64_t product;
+    return __builtin_mul_overflow(a, b, &product) ? HC_NO_SIZE : product;
+}
+
+static inline uint64_t hc_size_sum(uint64_t a, uint64_t b) {
+    uint64_t sum;
+    return __builtin_add_overflow(a, b, &sum) ? HC_NO_SIZE : sum;
+}
+
+uint64_t hc_size_power(int base, int exponent);

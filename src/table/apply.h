@@ -1,8 +1,7 @@
 /* The rules of rule.h, applied to words. Each adds to `to`, which is empty and has its space. */
-#ifndef HC_TABLE_APPLY_H
-#define HC_TABLE_APPLY_H
+#pragma once
 
-#include "table/listing.h"
+#include "code/listing.h"
 #include "table/rule.h"
 
 /* All spaces have descending alphabets, and R is the radius of `to`. `other` is NULL for a rule
@@ -15,5 +14,3 @@ hc_status hc_code_resize(const hc_code *from, int R, const hc_run *run, hc_code 
 
 /* The same code with its coordinates in the order of the space of `to`. */
 hc_status hc_code_reorder(const hc_code *from, hc_code *to, hc_error *error);
-
-#endif

@@ -1,6 +1,6 @@
 #include "table/array.h"
 
-#include "space/ring.h"
+#include "algebra/ring.h"
 
 #include <string.h>
 

@@ -1,7 +1,6 @@
 /* Covering arrays: words of length n over m symbols in which any t coordinates show every
  * pattern. They make the alphabet products and partitions. */
-#ifndef HC_TABLE_ARRAY_H
-#define HC_TABLE_ARRAY_H
+#pragma once
 
 #include "code/code.h"
 #include "table/shape.h"
@@ -11,5 +10,3 @@ uint64_t hc_array_size(int m, int n, int t);
 
 /* Adds the rows, in symbols 0..m-1, to a code of length n whose alphabets have at least m. */
 hc_status hc_array_build(int m, int t, hc_code *rows, hc_error *error);
-
-#endif

@@ -3,8 +3,7 @@
  * A verdict that took time to reach is remembered as an empty file in the user's cache, named by
  * the hash of the version, the claim and the content. It is never kept in the store, where whoever
  * supplied the files could have put it. */
-#ifndef HC_TABLE_AUDIT_H
-#define HC_TABLE_AUDIT_H
+#pragma once
 
 #include "table/store.h"
 
@@ -26,5 +25,3 @@ hc_status hc_audit_certificate(const void *bytes, size_t count, hc_cell *cell, u
 
 /* Remembers that a file with this content is sound, if finding that out began long enough ago. */
 void hc_audit_remember(const hc_stored *file, const hc_text *content, double began);
-
-#endif

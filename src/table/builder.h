@@ -1,6 +1,5 @@
 /* What the parts of hc_construct share. */
-#ifndef HC_TABLE_BUILDER_H
-#define HC_TABLE_BUILDER_H
+#pragma once
 
 #include "table/closure.h"
 #include "table/construct.h"
@@ -21,5 +20,3 @@ hc_status hc_amalgamate(const hc_builder *builder, int R, hc_construction *best,
 /* Writes "K6(8,4) <= 216 by REASON from (...) and (...)" for the code of `result`. */
 void hc_recipe_write(hc_construction *result, int R, const char *reason,
                      const hc_construction *first, const hc_construction *second);
-
-#endif

@@ -1,6 +1,5 @@
 /* A claim is a bound that is taken as given: cited from a source, or backed by a file. */
-#ifndef HC_TABLE_CLAIM_H
-#define HC_TABLE_CLAIM_H
+#pragma once
 
 #include "table/shape.h"
 
@@ -25,5 +24,3 @@ typedef struct hc_claims {
 } hc_claims;
 
 hc_status hc_claims_add(hc_claims *claims, const hc_claim *claim, hc_error *error);
-
-#endif

@@ -3,8 +3,7 @@
  * Bounds are only ever appended, and each names earlier ones as its premises, so every
  * derivation is a finite tree. Published claims are closed first: a file of hamcover's or of a
  * store is credited only where it gives something stronger. */
-#ifndef HC_TABLE_CLOSURE_H
-#define HC_TABLE_CLOSURE_H
+#pragma once
 
 #include "table/family.h"
 #include "table/graph.h"
@@ -66,5 +65,3 @@ hc_wording hc_bound_reason(const hc_closure *closure, const hc_bound *bound);
 /* The reason, and for a rule the cells that it starts from. Returns `text`. */
 const char *hc_bound_source(const hc_closure *closure, const hc_bound *bound,
                             char text[HC_NAME_SIZE]);
-
-#endif

@@ -1,6 +1,5 @@
 /* The smallest code of a cell that follows from the families, the rules and a store. */
-#ifndef HC_TABLE_CONSTRUCT_H
-#define HC_TABLE_CONSTRUCT_H
+#pragma once
 
 #include "table/store.h"
 
@@ -29,5 +28,3 @@ hc_status hc_construct_size(const hc_cell *cell, hc_store *store, uint64_t *size
 
 /* The contents of its .meta.json. NULL without memory. */
 json_t *hc_construction_record(const hc_construction *result, int R);
-
-#endif

@@ -1,6 +1,5 @@
 /* SHA-256 (FIPS 180-4), by which verdicts on files are remembered. */
-#ifndef HC_TABLE_DIGEST_H
-#define HC_TABLE_DIGEST_H
+#pragma once
 
 #include <stddef.h>
 
@@ -8,5 +7,3 @@ enum { HC_DIGEST_SIZE = 65 };
 
 /* In hexadecimal. Returns `hex`. */
 const char *hc_digest(const void *bytes, size_t count, char hex[HC_DIGEST_SIZE]);
-
-#endif

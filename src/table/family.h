@@ -1,8 +1,7 @@
 /* Families of codes that are written down directly, from nothing. */
-#ifndef HC_TABLE_FAMILY_H
-#define HC_TABLE_FAMILY_H
+#pragma once
 
-#include "table/listing.h"
+#include "code/listing.h"
 #include "table/shape.h"
 
 typedef struct hc_family {
@@ -18,5 +17,3 @@ extern const hc_family hc_hamming_family, hc_golay_family, hc_linear_family, hc_
 
 /* The family with the smallest code. There always is one. */
 const hc_family *hc_family_best(const hc_shape *shape, uint64_t *size);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * Uniform cells form a grid, with every alphabet and radius up to some length. A mixed cell
  * brings the parts that it splits into. */
-#ifndef HC_TABLE_GRAPH_H
-#define HC_TABLE_GRAPH_H
+#pragma once
 
 #include "table/claim.h"
 #include "table/rule.h"
@@ -32,5 +31,3 @@ typedef void hc_step_visitor(void *data, const hc_step *step);
 
 /* Visits every step, those into small cells first. */
 void hc_graph_walk(const hc_graph *graph, hc_step_visitor *visit, void *data);
-
-#endif

@@ -1,6 +1,5 @@
 /* The best known bounds of one cell, from the built-in ledger closed under the rules. */
-#ifndef HC_TABLE_KNOWN_H
-#define HC_TABLE_KNOWN_H
+#pragma once
 
 #include "space/space.h"
 
@@ -13,5 +12,3 @@ typedef struct hc_known {
 /* Any cell has an answer, if only the sphere bound and a trivial code. `published` leaves out
  * hamcover's own records. */
 hc_status hc_known_bounds(const hc_cell *cell, bool published, hc_known *known, hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The claims of data/, which are built into the program, with their sources and Kéri's keys. */
-#ifndef HC_TABLE_LEDGER_H
-#define HC_TABLE_LEDGER_H
+#pragma once
 
 #include "table/claim.h"
 #include "table/sheet.h"
@@ -29,5 +28,3 @@ const char *hc_ledger_reference(const hc_ledger *ledger, const char *source);
 
 /* What the claim's key means, or "". `inherited` is set if it stands for a general rule. */
 const char *hc_ledger_meaning(const hc_ledger *ledger, const hc_claim *claim, bool *inherited);
-
-#endif

@@ -1,6 +1,6 @@
 #include "table/linear.h"
 
-#include "space/ring.h"
+#include "algebra/ring.h"
 #include "table/family.h"
 
 #include <stdlib.h>

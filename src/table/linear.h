@@ -1,8 +1,7 @@
 /* Linear codes over GF(q), by a parity-check matrix (A | I). */
-#ifndef HC_TABLE_LINEAR_H
-#define HC_TABLE_LINEAR_H
+#pragma once
 
-#include "table/listing.h"
+#include "code/listing.h"
 
 /* The columns of A. A column or a syndrome is packed like a word of length `rows`. */
 typedef struct hc_checks {
@@ -17,5 +16,3 @@ void hc_checks_add_hamming(hc_checks *checks, int q, int m, uint64_t shift);
 /* Adds the words that have the syndrome, in order, to a code of length rows + count. */
 hc_status hc_checks_add_coset(const hc_checks *checks, hc_word syndrome, const hc_run *run,
                               hc_code *code, hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Some cells of a table, as text, CSV, LaTeX, JSON or a web page. */
-#ifndef HC_TABLE_RENDER_H
-#define HC_TABLE_RENDER_H
+#pragma once
 
 #include "table/table.h"
 
@@ -26,5 +25,3 @@ json_t *hc_render_json(const hc_view *view, const hc_cell *cell, bool explain);
 
 /* Appends the references of the sources that the view rests on, a line each after `prefix`. */
 void hc_render_sources(const hc_view *view, const char *prefix, hc_text *out);
-
-#endif

@@ -1,7 +1,6 @@
 /* The rules that make a code from one or two others. Each says K(to) <= f(K(from)) for a rising
  * function f, so each also carries a lower bound the other way, from `to` back to `from`. */
-#ifndef HC_TABLE_RULE_H
-#define HC_TABLE_RULE_H
+#pragma once
 
 #include "table/shape.h"
 
@@ -48,5 +47,3 @@ typedef struct hc_wording {
  * a rule of one code. */
 hc_wording hc_rule_wording(hc_rule rule, const hc_shape *from, const hc_shape *other,
                            const hc_shape *to);
-
-#endif

@@ -59,10 +59,3 @@ int hc_longest_length(int q) {
 const char *hc_side_name(hc_side side) {
     return side == HC_LOWER ? "lower" : "upper";
 }
-
-uint64_t hc_size_power(int base, int exponent) {
-    uint64_t power = 1;
-    for (int i = 0; i < exponent; i++)
-        power = hc_size_product(power, (uint64_t)base);
-    return power;
-}

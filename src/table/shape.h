@@ -1,8 +1,7 @@
 /* A cell up to the order of its coordinates, which no bound depends on. */
-#ifndef HC_TABLE_SHAPE_H
-#define HC_TABLE_SHAPE_H
+#pragma once
 
-#include "space/space.h"
+#include "algebra/ring.h"
 
 /* The alphabets descend and are followed by zeros, and R <= n, so equal cells have equal bytes. */
 typedef struct hc_shape {
@@ -46,28 +45,3 @@ const char *hc_side_name(hc_side side);
 static inline bool hc_side_better(hc_side side, uint64_t a, uint64_t b) {
     return side == HC_LOWER ? a > b : a < b;
 }
-
-/* Sizes saturate: no code is this large, so a rule that yields it never applies. */
-#define HC_NO_SIZE UINT64_MAX
-
-static inline uint64_t hc_size_product(uint64_t a, uint64_t b) {
-    uint64_t product;
-    return __builtin_mul_overflow(a, b, &product) ? HC_NO_SIZE : product;
-}
-
-static inline uint64_t hc_size_sum(uint64_t a, uint64_t b) {
-    uint64_t sum;
-    return __builtin_add_overflow(a, b, &sum) ? HC_NO_SIZE : sum;
-}
-
-uint64_t hc_size_power(int base, int exponent);
-
-/* Whether there is a field with q <= HC_MAX_ALPHABET elements. */
-static inline bool hc_is_prime_power(int q) {
-    static const bool fields[HC_MAX_ALPHABET + 1] = {
-        [2] = 1,  1, 1,        1,        [7] = 1,  1,        1,        [11] = 1, [13] = 1,
-        [16] = 1, 1, [19] = 1, [23] = 1, [25] = 1, [27] = 1, [29] = 1, [31] = 1, 1};
-    return fields[q];
-}
-
-#endif

@@ -1,6 +1,5 @@
 /* The tab-separated files of data/: a header row, then rows; # starts a comment line. */
-#ifndef HC_TABLE_SHEET_H
-#define HC_TABLE_SHEET_H
+#pragma once
 
 #include "base/error.h"
 
@@ -22,5 +21,3 @@ typedef struct hc_sheet {
 /* Clear the sheet after a failure too. */
 hc_status hc_sheet_parse(hc_sheet *sheet, const char *text, hc_error *error);
 void hc_sheet_clear(hc_sheet *sheet);
-
-#endif

@@ -3,8 +3,7 @@
  * Opening one only lists the names. A file is verified when it first matters, and counts only
  * then; a damaged or misnamed one is reported once and left alone. Any number of processes may
  * use one folder at once. One hc_store serves one thread at a time. */
-#ifndef HC_TABLE_STORE_H
-#define HC_TABLE_STORE_H
+#pragma once
 
 #include "base/file.h"
 #include "base/run.h"
@@ -81,5 +80,3 @@ hc_status hc_store_add_code(hc_store *store, const hc_code *code, int R, const j
                             const json_t *form, const hc_stored **added, hc_error *error);
 hc_status hc_store_add_certificate(hc_store *store, const void *bytes, size_t count,
                                    const hc_stored **added, hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The table of bounds: the ledger and the files of a store, closed under the rules. */
-#ifndef HC_TABLE_TABLE_H
-#define HC_TABLE_TABLE_H
+#pragma once
 
 #include "table/closure.h"
 #include "table/ledger.h"
@@ -47,5 +46,3 @@ hc_entry hc_table_entry(const hc_table *table, const hc_shape *shape, hc_side si
 
 /* "cited", "derived" or "verified". */
 const char *hc_standing_name(hc_standing standing);
-
-#endif

@@ -1,8 +1,7 @@
 /* A ball as a product. The axes fall into three parts, and each part lists its offsets by their
  * distance from the centre's symbols there. A word of the ball is a sum of one offset from each,
  * with distances that add up to at most R. The last part is a row of neighbours in memory. */
-#ifndef HC_TRANSFORM_BALL_H
-#define HC_TRANSFORM_BALL_H
+#pragma once
 
 #include "transform/kernels.h"
 
@@ -46,5 +45,3 @@ typedef struct hc_report {
 static inline uint64_t hc_sample_limit(uint64_t scale) {
     return UINT64_MAX / scale;
 }
-
-#endif

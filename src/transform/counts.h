@@ -2,8 +2,7 @@
  *
  * Counts stop at 255 and at 0. So none ever exceeds the truth, and no hole can go unseen; a count
  * is exact unless the truth has been above 255. */
-#ifndef HC_TRANSFORM_COUNTS_H
-#define HC_TRANSFORM_COUNTS_H
+#pragma once
 
 #include "transform/ball.h"
 #include "transform/device.h"
@@ -32,5 +31,3 @@ hc_status hc_counts_walk(hc_counts *counts, hc_word centre, int change, uint8_t 
 
 /* Fetches the bytes from the device. They may then be read and written until the next walk. */
 hc_status hc_counts_fetch(hc_counts *counts, hc_error *error);
-
-#endif

@@ -1,8 +1,7 @@
 /* An OpenCL device, which can stand in for the processor in the transform and in ball walks. Both
  * go slab by slab, so a space may exceed the device's memory and its largest allocation. One
  * device serves one transform and one array of counts, from one thread at a time. */
-#ifndef HC_TRANSFORM_DEVICE_H
-#define HC_TRANSFORM_DEVICE_H
+#pragma once
 
 #include "transform/ball.h"
 
@@ -34,5 +33,3 @@ hc_status hc_device_walk(hc_device *device, const hc_ball *ball, int change, uin
 
 /* Hands every slab of counts back to the host. */
 hc_status hc_device_flush(hc_device *device, hc_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* The inner loops of the transform, of ball walks and of word lists, once for each vector path.
  * They may read, but never write, up to HC_ALIGNMENT bytes past the end of an array. */
-#ifndef HC_TRANSFORM_KERNELS_H
-#define HC_TRANSFORM_KERNELS_H
+#pragma once
 
 #include "transform/tile.h"
 
@@ -72,5 +71,3 @@ extern const hc_transform_kernels hc_transform_portable, hc_transform_avx2, hc_t
 static inline const hc_transform_kernels *hc_transform_kernels_for(hc_vector_path path) {
     return HC_VECTOR_PICK(path, &hc_transform_portable, &hc_transform_avx2, &hc_transform_avx512);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* A list of words, stored by coordinate so that vectors can measure distances to all of them. */
-#ifndef HC_TRANSFORM_LIST_H
-#define HC_TRANSFORM_LIST_H
+#pragma once
 
 #include "base/random.h"
 #include "transform/kernels.h"
@@ -51,5 +50,3 @@ static inline void hc_word_list_get(const hc_word_list *list, size_t place, uint
     for (size_t i = 0; i < (size_t)list->space->n; i++)
         symbols[i] = from[i * HC_LIST_BLOCK];
 }
-
-#endif

@@ -6,8 +6,7 @@
  *   axes row_axis .. n-1            run along a row
  *
  * A plan depends on the cell and the memory alone, not on threads, vector path or device. */
-#ifndef HC_TRANSFORM_PLAN_H
-#define HC_TRANSFORM_PLAN_H
+#pragma once
 
 #include "base/run.h"
 #include "space/space.h"
@@ -64,5 +63,3 @@ static inline size_t hc_padded(uint64_t count) {
 
 #define HC_SUM_WORK 0.25  /* per term of a sum over an array */
 #define HC_TALLY_WORK 0.1 /* per word of the set that a slab reads */
-
-#endif

@@ -1,6 +1,5 @@
 /* The set whose words a transform counts. */
-#ifndef HC_TRANSFORM_SET_H
-#define HC_TRANSFORM_SET_H
+#pragma once
 
 #include "transform/kernels.h"
 
@@ -28,5 +27,3 @@ void hc_word_set_tally(const hc_word_set *set, const hc_transform_kernels *kerne
 
 /* The place of the first of the sorted words that is at least `word`. */
 size_t hc_words_rank(const hc_word *words, size_t size, hc_word word);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the files of the transform share. */
-#ifndef HC_TRANSFORM_STATE_H
-#define HC_TRANSFORM_STATE_H
+#pragma once
 
 #include "transform/transform.h"
 
@@ -63,5 +62,3 @@ void hc_transform_sum(const hc_transform *self, const hc_branch *branch, int gra
                       uint32_t *out, size_t at, size_t length);
 
 void hc_transform_leaf(hc_transform *self, hc_branch *branch);
-
-#endif

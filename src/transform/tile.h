@@ -2,8 +2,7 @@
  *
  * A tile is a table. Its leading axes name a row, each by a symbol or a star, and the others run
  * along the row. A row with stars is the sum of the rows that its last star ranges over. */
-#ifndef HC_TRANSFORM_TILE_H
-#define HC_TRANSFORM_TILE_H
+#pragma once
 
 #include "transform/plan.h"
 
@@ -32,5 +31,3 @@ typedef struct hc_addends {
 } hc_addends;
 
 void hc_tile_init(hc_tile *tile, const hc_plan *plan);
-
-#endif

@@ -1,7 +1,6 @@
 /* The distance-count transform: for every word of the space, the number of words of a set that
  * lie within distance R of it. The counts stream to a sink, and are not stored. */
-#ifndef HC_TRANSFORM_TRANSFORM_H
-#define HC_TRANSFORM_TRANSFORM_H
+#pragma once
 
 #include "transform/device.h"
 #include "transform/set.h"
@@ -27,5 +26,3 @@ void hc_transform_begin(hc_transform *transform, hc_word_set set, hc_transform_s
 /* Goes on, adding to *work, until it is finished, *work reaches `allowed`, or the run stops. */
 hc_status hc_transform_advance(hc_transform *transform, uint64_t *work, uint64_t allowed,
                                bool *finished, hc_error *error);
-
-#endif

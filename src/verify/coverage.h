@@ -1,6 +1,5 @@
 /* What is asked of a verifier, and what it answers. */
-#ifndef HC_VERIFY_COVERAGE_H
-#define HC_VERIFY_COVERAGE_H
+#pragma once
 
 #include "base/run.h"
 #include "code/code.h"
@@ -30,5 +29,3 @@ hc_verifier hc_verify_by_balls, hc_verify_by_split, hc_verify_by_distance, hc_ve
 
 /* About how many processor cycles hc_verify_by_distance takes. */
 double hc_distance_cost(const hc_code *code);
-
-#endif

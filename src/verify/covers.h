@@ -1,6 +1,5 @@
 /* The question that every search, construction and store asks of a code. */
-#ifndef HC_VERIFY_COVERS_H
-#define HC_VERIFY_COVERS_H
+#pragma once
 
 #include "base/run.h"
 #include "code/code.h"
@@ -9,5 +8,3 @@
  * that fits the memory. HC_STOPPED if the run stops first. */
 hc_status hc_count_uncovered(const hc_code *code, int R, const hc_run *run, uint64_t *uncovered,
                              hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Bitmap dilation, depth first, so that no bitmap of the whole space is ever held. */
-#ifndef HC_VERIFY_DILATION_H
-#define HC_VERIFY_DILATION_H
+#pragma once
 
 #include "base/run.h"
 #include "code/code.h"
@@ -12,5 +11,3 @@ hc_status hc_dilate(const hc_code *code, int R, size_t most_holes, const hc_run 
 
 /* About how many processor cycles that takes. */
 double hc_dilation_cost(const hc_code *code, int R, const hc_run *run);
-
-#endif

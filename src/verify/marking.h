@@ -1,7 +1,6 @@
 /* What ball marking and meet in the middle share. For each prefix, and r = 0, 1, ..., a codeword
  * whose own prefix is d away marks the suffixes at r - d from its own, until all are marked. */
-#ifndef HC_VERIFY_MARKING_H
-#define HC_VERIFY_MARKING_H
+#pragma once
 
 #include "verify/coverage.h"
 
@@ -20,5 +19,3 @@ hc_space hc_suffix_space(const hc_space *space, uint64_t most_words);
 
 hc_status hc_mark_space(const hc_marking *marking, const hc_code *code, const hc_question *question,
                         const hc_run *run, hc_coverage *coverage, hc_error *error);
-
-#endif

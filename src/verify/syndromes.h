@@ -1,8 +1,7 @@
 /* Verifying on syndromes, for codes that are unions of cosets, or nearly so. */
-#ifndef HC_VERIFY_SYNDROMES_H
-#define HC_VERIFY_SYNDROMES_H
+#pragma once
 
-#include "code/additive/cosets.h"
+#include "algebra/coset_code.h"
 #include "verify/coverage.h"
 
 /* Fills in all of a zeroed coverage but its holes, counting cosets in place of words. Holes are
@@ -23,5 +22,3 @@ typedef enum hc_detail {
 hc_status hc_verify_by_syndromes(const hc_code *code, const hc_question *question, hc_detail detail,
                                  double budget, const hc_run *run, hc_coverage *coverage,
                                  hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The whole report on a list of words, by one method or by several that must agree. */
-#ifndef HC_VERIFY_VERIFY_H
-#define HC_VERIFY_VERIFY_H
+#pragma once
 
 #include "verify/coverage.h"
 
@@ -21,5 +20,3 @@ const char *hc_verify_method_name(hc_verify_method method);
  * coverage's holes, also after a failure. */
 hc_status hc_verify_code(const hc_code *code, const hc_question *question, hc_verify_method *method,
                          const hc_run *run, hc_coverage *coverage, hc_error *error);
-
-#endif

@@ -2,8 +2,8 @@
  * must survive being written and read again. */
 #include "targets.h"
 
+#include "algebra/coset_code.h"
 #include "certificate/check.h"
-#include "code/additive/cosets.h"
 #include "export/solution.h"
 #include "group/group.h"
 #include "input.h"

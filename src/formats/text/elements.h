@@ -2,8 +2,8 @@
 #ifndef HC_FORMATS_TEXT_ELEMENTS_H
 #define HC_FORMATS_TEXT_ELEMENTS_H
 
+#include "algebra/ring.h"
 #include "base/text.h"
-#include "space/ring.h"
 
 /* Appends the text, with each element inside brackets replaced by its integer: GAP's 0*Z(2) and
  * Z(2^2)^2, and Sage's polynomials in a or z2, such as 2*a + 1. */

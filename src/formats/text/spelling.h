@@ -2,9 +2,9 @@
 #ifndef HC_FORMATS_TEXT_SPELLING_H
 #define HC_FORMATS_TEXT_SPELLING_H
 
+#include "algebra/ring.h"
 #include "formats/read.h"
 #include "formats/text/lexer.h"
-#include "space/ring.h"
 
 typedef struct hc_spelling {
     hc_input_format format; /* never auto */

@@ -10,50 +10,50 @@ enum { MOST_EXAMINED_POINTS = 1 << 15, MOST_EXAMINED_MARKS = 1 << 17 };
 /* Work, in nanoseconds. */
 enum { WORK_PER_SET = 24, WORK_PER_BALL = 40, WORK_PER_POINT = 4, WORK_PER_ROW = 40 };
 
-bool hc_workshop_init(hc_workshop *shop, int n, int t, uint64_t seed, const hc_run *run) {
-    *shop = (hc_workshop){.n = n, .t = t, .random = hc_random_from(seed), .run = run};
-    shop->points = hc_allocate_raw(HC_BLOCK_MOST_POINTS, sizeof *shop->points);
-    shop->marks = hc_allocate_raw(MOST_EXAMINED_POINTS, sizeof *shop->marks);
-    return shop->points && shop->marks;
+bool hc_context_init(hc_block_context *context, int n, int t, uint64_t seed, const hc_run *run) {
+    *context = (hc_block_context){.n = n, .t = t, .random = hc_random_from(seed), .run = run};
+    context->points = hc_allocate_raw(HC_BLOCK_MOST_POINTS, sizeof *context->points);
+    context->marks = hc_allocate_raw(MOST_EXAMINED_POINTS, sizeof *context->marks);
+    return context->points && context->marks;
 }
 
-void hc_workshop_clear(hc_workshop *shop) {
-    free(shop->points);
-    free(shop->marks);
+void hc_context_clear(hc_block_context *context) {
+    free(context->points);
+    free(context->marks);
 }
 
-bool hc_workshop_halted(const hc_workshop *shop) {
-    return shop->out_of_memory || hc_run_stopped(shop->run);
+bool hc_context_halted(const hc_block_context *context) {
+    return context->out_of_memory || hc_run_stopped(context->run);
 }
 
-hc_row hc_workshop_order(hc_workshop *shop, int count) {
+hc_row hc_context_order(hc_block_context *context, int count) {
     hc_row order = {{0}};
     for (int i = 0; i < count; i++) {
-        int other = hc_workshop_draw(shop, i + 1);
+        int other = hc_context_draw(context, i + 1);
         order.at[i] = order.at[other];
         order.at[other] = (uint8_t)i;
     }
     return order;
 }
 
-hc_row hc_workshop_row(hc_workshop *shop, const hc_row *shape) {
+hc_row hc_context_row(hc_block_context *context, const hc_row *shape) {
     hc_row row = {{0}};
-    for (int i = 0; i < shop->n; i++)
-        row.at[i] = (uint8_t)hc_workshop_draw(shop, shape->at[i]);
+    for (int i = 0; i < context->n; i++)
+        row.at[i] = (uint8_t)hc_context_draw(context, shape->at[i]);
     return row;
 }
 
-void hc_demand_init(hc_demand *demand, hc_workshop *shop, const hc_row *shape,
-                    const hc_family *allowed) {
+void hc_demand_init(hc_demand *demand, hc_block_context *context, const hc_row *shape,
+                    const hc_downset *allowed) {
     demand->shape = *shape;
     demand->allowed = *allowed;
-    hc_family_missing(shop->n, allowed, &demand->needed);
-    shop->work += (uint64_t)WORK_PER_SET << shop->n;
+    hc_downset_missing(context->n, allowed, &demand->needed);
+    context->work += (uint64_t)WORK_PER_SET << context->n;
     demand->points = 0;
     demand->least_rows = demand->needed.count > 0;
     for (int k = 0; k < demand->needed.count && demand->least_rows; k++) {
         hc_face face;
-        if (!hc_face_init(&face, shape, demand->needed.sets[k], shop->t, 0) || face.radius < 0)
+        if (!hc_face_init(&face, shape, demand->needed.sets[k], context->t, 0) || face.radius < 0)
             demand->least_rows = 0;
         else if (face.radius == 0)
             demand->least_rows = HC_MAX(demand->least_rows, face.points);
@@ -115,24 +115,24 @@ void hc_block_clear(hc_block *block) {
     *block = (hc_block){0};
 }
 
-static bool reserve_rows(hc_block *block, hc_workshop *shop, size_t count) {
+static bool reserve_rows(hc_block *block, hc_block_context *context, size_t count) {
     bool reserved = hc_reserve(&block->rows, &block->capacity, count, sizeof *block->rows);
-    shop->out_of_memory |= !reserved;
+    context->out_of_memory |= !reserved;
     return reserved;
 }
 
-void hc_block_add(hc_block *block, hc_workshop *shop, const hc_row *row) {
-    if (reserve_rows(block, shop, block->size + 1))
+void hc_block_add(hc_block *block, hc_block_context *context, const hc_row *row) {
+    if (reserve_rows(block, context, block->size + 1))
         block->rows[block->size++] = *row;
 }
 
-void hc_block_copy(hc_block *to, hc_workshop *shop, const hc_block *from) {
+void hc_block_copy(hc_block *to, hc_block_context *context, const hc_block *from) {
     to->shape = from->shape;
     to->fails = from->fails;
-    to->size = reserve_rows(to, shop, from->size) ? from->size : 0;
+    to->size = reserve_rows(to, context, from->size) ? from->size : 0;
     if (to->size)
         memcpy(to->rows, from->rows, to->size * sizeof *to->rows);
-    shop->work += WORK_PER_ROW + to->size;
+    context->work += WORK_PER_ROW + to->size;
 }
 
 static hc_row permuted(const hc_row *row, int n, const uint8_t *place) {
@@ -142,58 +142,59 @@ static hc_row permuted(const hc_row *row, int n, const uint8_t *place) {
     return image;
 }
 
-void hc_block_permute(hc_block *to, hc_workshop *shop, const hc_block *from, const uint8_t *place) {
-    hc_block_copy(to, shop, from);
-    to->shape = permuted(&from->shape, shop->n, place);
+void hc_block_permute(hc_block *to, hc_block_context *context, const hc_block *from,
+                      const uint8_t *place) {
+    hc_block_copy(to, context, from);
+    to->shape = permuted(&from->shape, context->n, place);
     for (size_t r = 0; r < to->size; r++)
-        to->rows[r] = permuted(&from->rows[r], shop->n, place);
-    to->fails = (hc_family){{0}};
-    for (unsigned set = 0; set < 1U << shop->n; set++)
-        if (hc_family_has(&from->fails, set))
-            hc_family_put(&to->fails, hc_set_image(set, place));
-    shop->work += WORK_PER_ROW * to->size + (1U << shop->n);
+        to->rows[r] = permuted(&from->rows[r], context->n, place);
+    to->fails = (hc_downset){{0}};
+    for (unsigned set = 0; set < 1U << context->n; set++)
+        if (hc_downset_has(&from->fails, set))
+            hc_downset_put(&to->fails, hc_set_image(set, place));
+    context->work += WORK_PER_ROW * to->size + (1U << context->n);
 }
 
-void hc_block_reshape(hc_block *block, hc_workshop *shop, const hc_row *shape) {
+void hc_block_reshape(hc_block *block, hc_block_context *context, const hc_row *shape) {
     bool grew = false;
-    for (int i = 0; i < shop->n; i++) {
+    for (int i = 0; i < context->n; i++) {
         grew |= shape->at[i] > block->shape.at[i];
         for (size_t r = 0; r < block->size; r++)
             if (block->rows[r].at[i] >= shape->at[i])
-                block->rows[r].at[i] = (uint8_t)hc_workshop_draw(shop, shape->at[i]);
+                block->rows[r].at[i] = (uint8_t)hc_context_draw(context, shape->at[i]);
     }
     block->shape = *shape;
     if (grew)
-        block->fails = hc_family_up_to(shop->n, shop->n);
-    shop->work += WORK_PER_ROW * block->size;
+        block->fails = hc_downset_up_to(context->n, context->n);
+    context->work += WORK_PER_ROW * block->size;
 }
 
-static bool fails_on(const hc_block *block, hc_workshop *shop, unsigned set) {
+static bool fails_on(const hc_block *block, hc_block_context *context, unsigned set) {
     hc_face face;
-    if (hc_set_size(set) < shop->t || !hc_face_init(&face, &block->shape, set, shop->t, 0) ||
+    if (hc_set_size(set) < context->t || !hc_face_init(&face, &block->shape, set, context->t, 0) ||
         face.points > MOST_EXAMINED_POINTS)
         return true;
-    memset(shop->marks, 0, face.points);
+    memset(context->marks, 0, face.points);
     size_t left = face.points;
     for (size_t r = 0; r < block->size && left; r++) {
-        const uint32_t *end = hc_face_ball(&face, &block->shape, &block->rows[r], shop->points);
-        size_t ball = (size_t)(end - shop->points);
-        shop->work += WORK_PER_BALL + WORK_PER_POINT * ball;
+        const uint32_t *end = hc_face_ball(&face, &block->shape, &block->rows[r], context->points);
+        size_t ball = (size_t)(end - context->points);
+        context->work += WORK_PER_BALL + WORK_PER_POINT * ball;
         if (ball * (block->size - r) < left || ball * r > MOST_EXAMINED_MARKS)
             return true;
-        for (const uint32_t *point = shop->points; point < end; point++) {
-            left -= !shop->marks[*point];
-            shop->marks[*point] = 1;
+        for (const uint32_t *point = context->points; point < end; point++) {
+            left -= !context->marks[*point];
+            context->marks[*point] = 1;
         }
     }
     return left > 0;
 }
 
-void hc_block_examine(hc_block *block, hc_workshop *shop, const hc_family *suspects) {
-    block->fails = (hc_family){{0}};
-    for (unsigned set = 0; set < 1U << shop->n; set++)
-        if ((!suspects || hc_family_has(suspects, set)) &&
-            hc_family_has_below(&block->fails, set) && fails_on(block, shop, set))
-            hc_family_put(&block->fails, set);
-    shop->work += (uint64_t)WORK_PER_SET << shop->n;
+void hc_block_examine(hc_block *block, hc_block_context *context, const hc_downset *suspects) {
+    block->fails = (hc_downset){{0}};
+    for (unsigned set = 0; set < 1U << context->n; set++)
+        if ((!suspects || hc_downset_has(suspects, set)) &&
+            hc_downset_has_below(&block->fails, set) && fails_on(block, context, set))
+            hc_downset_put(&block->fails, set);
+    context->work += (uint64_t)WORK_PER_SET << context->n;
 }

@@ -1,23 +1,24 @@
 /* The method `blocks`, for R near n: codes that fall apart into blocks of the alphabet (block.h).
  *
- * A searcher keeps a ranking of plans and divides its work in fixed shares between raising new
- * ones, varying them, and improving single blocks. An iteration is one such step. */
+ * A searcher keeps an archive of partitions and divides its work in fixed shares between raising
+ * new ones, varying them, and improving single blocks. An iteration is one such step. */
 #include "base/memory.h"
-#include "search/blocks/ranking.h"
+#include "base/real.h"
+#include "search/blocks/partition.h"
+#include "search/common/archive.h"
+#include "search/common/scheduler.h"
 #include "search/method.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef enum activity { DRAWING, RAISING, VARYING, IMPROVING, ACTIVITIES } activity;
 
-static const double SHARES[ACTIVITIES] = {0.15, 0.25, 0.35, 0.25};
-
-/* A newcomer that is larger than the best by a part `lag` of its size may go this many steps,
- * divided by (lag + LEAST_LAG)^2, without a gain. */
-static const double IDLE_STEPS_TIMES_LAG = 1, LEAST_LAG = 0.12;
-
 enum {
-    HOPELESS_SECONDS = 20, /* of work without a plan, after which a cell is out of reach */
+    PARTITIONS = 48,
+    REMEMBERED_STEPS = 1024, /* spending fades, or newcomers would starve the rest */
+    WORK_PER_OFFER = 800,
+    HOPELESS_SECONDS = 20, /* of work without a partition, after which a cell is out of reach */
     THOROUGH_ODDS = 8,     /* one in so many of a newcomer's steps improves a block */
     WORK_PER_STEP = 2000,
     /* The method of choice needs blocks of this many symbols, and at most this many rows. */
@@ -27,26 +28,26 @@ enum {
 
 typedef struct searcher {
     const hc_task *task;
-    hc_fitter fitter;
-    hc_ranking ranking;
-    hc_block_plan trial, newcomer;
+    hc_block_solver solver;
+    hc_archive archive;
+    hc_partition kept[PARTITIONS], trial, newcomer;
     int idle_steps; /* since the newcomer last shrank */
-    uint64_t spent[ACTIVITIES];
+    hc_share shares[ACTIVITIES];
     size_t reported; /* the smallest size so far, or 0 */
 } searcher;
 
 static double memory_needed(double rows) {
-    double plans = (HC_RANKING_PLANS + 2.0) * 4 * rows * sizeof(hc_row);
-    return sizeof(searcher) + hc_tally_memory() + hc_library_memory() + plans +
+    double partitions = (PARTITIONS + 2.0) * 4 * rows * sizeof(hc_row);
+    return sizeof(searcher) + hc_face_counts_memory() + hc_block_cache_memory() + partitions +
            HC_BLOCK_MOST_POINTS * sizeof(uint32_t);
 }
 
 static hc_status assess(const hc_task *task, double *promise, hc_error *error) {
     const hc_space *space = &task->cell.space;
     int n = space->n, t = n - task->cell.R, least = HC_MAX_ALPHABET, most = 0;
-    if (n > HC_FAMILY_LENGTH)
+    if (n > HC_BLOCK_LENGTH)
         return HC_FAIL(error, HC_LIMIT, "the method blocks takes lengths up to %d",
-                       HC_FAMILY_LENGTH);
+                       HC_BLOCK_LENGTH);
     if (t < 2 || n < 2 * t - 1)
         return HC_FAIL(error, HC_LIMIT, "the method blocks needs (n - 1) / 2 <= R <= n - 2");
     for (int i = 0; i < n; i++) {
@@ -54,7 +55,7 @@ static hc_status assess(const hc_task *task, double *promise, hc_error *error) {
         most = HC_MAX(most, space->q[i]);
     }
     int count = HC_MIN((n - 1) / (t - 1), least);
-    double symbols = (double)most / count, rows = pow(ceil(symbols), t);
+    double symbols = (double)most / count, rows = (double)hc_size_power((int)ceil(symbols), t);
     if (rows > HC_BLOCK_MOST_ROWS)
         return HC_FAIL(error, HC_LIMIT, "the method blocks takes blocks of up to %d words",
                        HC_BLOCK_MOST_ROWS);
@@ -73,155 +74,173 @@ static void close_searcher(void *opened) {
     searcher *self = opened;
     if (!self)
         return;
-    hc_fitter_clear(&self->fitter);
-    hc_ranking_clear(&self->ranking);
-    hc_block_plan_clear(&self->trial);
-    hc_block_plan_clear(&self->newcomer);
+    hc_block_solver_clear(&self->solver);
+    for (int slot = 0; slot < PARTITIONS; slot++)
+        hc_partition_clear(&self->kept[slot]);
+    hc_partition_clear(&self->trial);
+    hc_partition_clear(&self->newcomer);
     free(self);
 }
 
 static hc_status open_searcher(const hc_task *task, void **opened, hc_error *error) {
     searcher *self = hc_allocate(1, sizeof *self);
     int n = task->cell.space.n;
-    if (!self || !hc_fitter_init(&self->fitter, n, n - task->cell.R, task->seed, &task->run)) {
+    if (!self ||
+        !hc_block_solver_init(&self->solver, n, n - task->cell.R, task->seed, &task->run)) {
         close_searcher(self);
         return HC_FAIL_MEMORY(error);
     }
     self->task = task;
+    self->archive = (hc_archive){.capacity = PARTITIONS,
+                                 .most_in_niche = task->run.tuning->blocks_per_division,
+                                 .drifts = true};
     *opened = self;
     return HC_OK;
 }
 
-/* Appends to an array, which becomes NULL if anything fails. */
-static void append(json_t **array, json_t *item) {
-    if (json_array_append_new(*array, item) != 0) {
-        json_decref(*array);
-        *array = NULL;
-    }
-}
-
 /* It fails on all sets of `rank` coordinates, and within the larger ones that are listed. */
-static json_t *describe_block(const hc_block *block, const hc_workshop *shop) {
-    json_t *symbols = json_array(), *fails = json_array();
-    for (int i = 0; i < shop->n; i++)
-        append(&symbols, json_integer(block->shape.at[i]));
-    int rank = hc_family_rank(shop->n, &block->fails);
-    hc_family_border largest;
-    hc_family_largest(shop->n, &block->fails, &largest);
-    for (int k = 0; k < largest.count; k++) {
-        if (hc_set_size(largest.sets[k]) <= rank)
-            continue;
-        json_t *coordinates = json_array();
-        for (unsigned set = largest.sets[k]; set; set &= set - 1)
-            append(&coordinates, json_integer(hc_set_first(set)));
-        append(&fails, coordinates);
-    }
-    return json_pack("{s:o, s:I, s:i, s:o}", "symbols", symbols, "size", (json_int_t)block->size,
-                     "rank", rank, "fails", fails);
+static bool outline(hc_block_outline *out, const hc_block *block, int n) {
+    hc_antichain largest;
+    hc_downset_largest(n, &block->fails, &largest);
+    *out = (hc_block_outline){.size = block->size,
+                              .rank = hc_downset_rank(n, &block->fails),
+                              .fails = calloc((size_t)largest.count + 1, sizeof(uint16_t))};
+    memcpy(out->symbols, block->shape.at, (size_t)n);
+    for (int k = 0; out->fails && k < largest.count; k++)
+        if (hc_set_size(largest.sets[k]) > out->rank)
+            out->fails[out->fail_count++] = largest.sets[k];
+    return out->fails != NULL;
 }
 
 /* Each block takes the next symbols of every coordinate. */
-static hc_status write_out(const searcher *self, const hc_block_plan *plan, hc_find *find,
+static hc_status write_out(const hc_partition *partition, const hc_space *space, hc_code *code,
                            hc_error *error) {
-    const hc_space *space = &self->task->cell.space;
-    hc_find_clear(find);
-    hc_code_init(&find->code, space);
+    hc_code_init(code, space);
     hc_word offset = 0;
-    for (int b = 0; b < plan->count; b++) {
-        const hc_block *block = &plan->blocks[b];
+    for (const hc_block *block = partition->blocks; block < partition->blocks + partition->count;
+         block++) {
         for (size_t r = 0; r < block->size; r++)
-            HC_TRY(
-                hc_code_add(&find->code, offset + hc_word_pack(space, block->rows[r].at), error));
+            HC_TRY(hc_code_add(code, offset + hc_word_pack(space, block->rows[r].at), error));
         offset += hc_word_pack(space, block->shape.at);
     }
-    hc_code_sort(&find->code);
-    json_t *blocks = json_array();
-    for (int b = 0; b < plan->count; b++)
-        append(&blocks, describe_block(&plan->blocks[b], &self->fitter.shop));
-    find->structure = json_pack("{s:o}", "blocks", blocks);
-    return find->structure ? HC_OK : HC_FAIL_MEMORY(error);
+    hc_code_sort(code);
+    hc_structure *structure = hc_code_structure(code);
+    if (!structure || !(structure->blocks = calloc(HC_BLOCK_LENGTH, sizeof *structure->blocks)))
+        return HC_FAIL_MEMORY(error);
+    for (int b = 0; b < partition->count; b++)
+        if (!outline(&structure->blocks[structure->block_count++], &partition->blocks[b], space->n))
+            return HC_FAIL_MEMORY(error);
+    return HC_OK;
 }
 
-static activity most_behind(const searcher *self) {
-    activity behind = DRAWING;
-    for (activity other = RAISING; other < ACTIVITIES && self->ranking.count; other++)
-        if ((double)self->spent[other] * SHARES[behind] <
-            (double)self->spent[behind] * SHARES[other])
-            behind = other;
-    return behind;
-}
-
+/* The archive keeps a few partitions for each way of dividing the alphabet, and one for each list
+ * of block sizes. Of two of one size, the one with fewer blocks has more left to gain. */
 static void offer_trial(searcher *self) {
-    if (!self->fitter.shop.out_of_memory)
-        hc_ranking_offer(&self->ranking, &self->fitter.shop, &self->trial);
+    hc_block_context *context = &self->solver.context;
+    const hc_partition *trial = &self->trial;
+    hc_elite offer = {.score = (double)hc_partition_size(trial) + trial->count / 16.0};
+    bool uneven = false;
+    for (const hc_block *block = trial->blocks; block < trial->blocks + trial->count; block++) {
+        int symbols = context->n / 2;
+        for (int i = 0; i < context->n; i++) {
+            symbols += block->shape.at[i];
+            uneven |= block->shape.at[i] != block->shape.at[0];
+        }
+        uint64_t mean = hc_mix((uint64_t)(symbols / context->n));
+        offer.niche += mean;
+        offer.key += hc_mix(mean + block->size);
+    }
+    offer.niche += uneven;
+    offer.key += uneven;
+    context->work += WORK_PER_OFFER;
+    int slot = context->out_of_memory ? -1 : hc_archive_offer(&self->archive, offer);
+    if (slot >= 0)
+        hc_partition_copy(&self->kept[slot], context, trial);
 }
 
-/* Changes a copy of the plan, in self->trial, and returns whether that covers. */
-static bool change(searcher *self, const hc_block_plan *plan, bool thorough) {
-    hc_block_plan_copy(&self->trial, &self->fitter.shop, plan);
-    if (self->fitter.shop.out_of_memory)
+/* SIZE_MAX while there is no partition. */
+static size_t smallest(const searcher *self) {
+    return self->archive.count > 0 ? (size_t)hc_archive_best(&self->archive) : SIZE_MAX;
+}
+
+/* Changes a copy of the partition, in self->trial, and returns whether that covers. */
+static bool change(searcher *self, const hc_partition *partition, bool thorough) {
+    hc_partition_copy(&self->trial, &self->solver.context, partition);
+    if (self->solver.context.out_of_memory)
         return false;
-    return thorough ? hc_block_plan_improve(&self->trial, &self->fitter)
-                    : hc_block_plan_vary(&self->trial, &self->fitter);
+    return thorough ? hc_partition_improve(&self->trial, &self->solver)
+                    : hc_partition_vary(&self->trial, &self->solver);
 }
 
-/* A new plan is far above what its division can give, so it descends alone for a while. It is
+/* A new partition is far above what its division can give, so it descends alone for a while. It is
  * dropped the sooner, the further it is from the best. */
 static void raise_newcomer(searcher *self) {
-    hc_workshop *shop = &self->fitter.shop;
-    size_t size = hc_block_plan_size(&self->newcomer), best = self->ranking.members[0].size;
+    hc_block_context *context = &self->solver.context;
+    size_t size = hc_partition_size(&self->newcomer), best = smallest(self);
     double lag = size ? 1 - (double)best / (double)size : 1;
-    bool fresh = ++self->idle_steps * pow(lag + LEAST_LAG, 2) > IDLE_STEPS_TIMES_LAG || size == 0;
-    if (fresh ? !hc_block_plan_draw(&self->trial, &self->fitter, &self->task->cell.space)
-              : !change(self, &self->newcomer, hc_workshop_draw(shop, THOROUGH_ODDS) == 0))
+    bool fresh = ++self->idle_steps * (lag + self->task->run.tuning->blocks_least_lag) *
+                         (lag + self->task->run.tuning->blocks_least_lag) >
+                     self->task->run.tuning->blocks_idle_steps ||
+                 size == 0;
+    if (fresh ? !hc_partition_draw(&self->trial, &self->solver, &self->task->cell.space)
+              : !change(self, &self->newcomer, hc_context_draw(context, THOROUGH_ODDS) == 0))
         return;
     offer_trial(self);
-    if (fresh || hc_block_plan_size(&self->trial) < size)
+    if (fresh || hc_partition_size(&self->trial) < size)
         self->idle_steps = 0;
-    if (fresh || hc_block_plan_size(&self->trial) <= size)
-        hc_block_plan_copy(&self->newcomer, shop, &self->trial);
+    if (fresh || hc_partition_size(&self->trial) <= size)
+        hc_partition_copy(&self->newcomer, context, &self->trial);
 }
 
 static void step(searcher *self) {
-    hc_workshop *shop = &self->fitter.shop;
-    uint64_t before = shop->work;
-    activity doing = most_behind(self);
-    shop->work += WORK_PER_STEP;
+    hc_block_context *context = &self->solver.context;
+    uint64_t before = context->work;
+    const hc_tuning *tuning = self->task->run.tuning;
+    const double weights[ACTIVITIES] = {tuning->blocks_drawing, tuning->blocks_raising,
+                                        tuning->blocks_varying, tuning->blocks_improving};
+    for (int i = 0; i < (self->archive.count > 0 ? ACTIVITIES : 1); i++)
+        self->shares[i].weight = weights[i];
+    int doing = hc_schedule_next(self->shares, ACTIVITIES);
+    context->work += WORK_PER_STEP;
     if (doing == DRAWING) {
-        if (hc_block_plan_draw(&self->trial, &self->fitter, &self->task->cell.space))
+        if (hc_partition_draw(&self->trial, &self->solver, &self->task->cell.space))
             offer_trial(self);
     } else if (doing == RAISING) {
         raise_newcomer(self);
     } else {
-        hc_ranking_member *parent = hc_ranking_neglected(&self->ranking);
-        bool covers = change(self, parent->plan, doing == IMPROVING);
-        parent->spent += (uint64_t)sqrt((double)(shop->work - before));
+        for (int rank = 0; rank < self->archive.count; rank++)
+            self->archive.members[rank].spent[0] *= 1 - 1.0 / REMEMBERED_STEPS;
+        hc_elite *parent = hc_archive_pick(&self->archive, 0, 1);
+        bool covers = change(self, &self->kept[parent->slot], doing == IMPROVING);
+        parent->spent[0] += sqrt((double)(context->work - before));
         if (covers)
             offer_trial(self);
     }
-    self->spent[doing] += shop->work - before;
+    hc_schedule_charge(&self->shares[doing], context->work - before);
 }
 
 static hc_status advance(void *opened, hc_turn *turn, hc_error *error) {
     searcher *self = opened;
-    hc_workshop *shop = &self->fitter.shop;
-    const hc_ranking_member *best = &self->ranking.members[0];
-    uint64_t before = shop->work;
+    hc_block_context *context = &self->solver.context;
+
+    uint64_t before = context->work;
     while (turn->work < turn->work_allowed && turn->iterations < turn->iterations_allowed &&
-           !turn->exhausted && !hc_workshop_halted(shop)) {
+           !turn->exhausted && !hc_context_halted(context)) {
         step(self);
         turn->iterations++;
-        turn->work = shop->work - before;
-        turn->exhausted = !best->plan && shop->work > HOPELESS_SECONDS * HC_WORK_PER_SECOND;
-        if (best->plan && best->size <= self->task->target)
+        turn->work = context->work - before;
+        turn->exhausted =
+            self->archive.count == 0 && context->work > HOPELESS_SECONDS * HC_WORK_PER_SECOND;
+        if (smallest(self) <= self->task->target)
             break;
     }
-    if (shop->out_of_memory)
+    if (context->out_of_memory)
         return HC_FAIL_MEMORY(error);
-    if (!best->plan || best->size == self->reported)
+    if (self->archive.count == 0 || smallest(self) == self->reported)
         return HC_OK;
-    self->reported = best->size;
-    return write_out(self, best->plan, &turn->cover, error);
+    self->reported = smallest(self);
+    return write_out(&self->kept[self->archive.members[0].slot], &self->task->cell.space,
+                     &turn->cover, error);
 }
 
 const hc_method hc_blocks_method = {

@@ -3,19 +3,16 @@
  * Such a code takes every value on t coordinates whose columns are independent, so it succeeds on
  * every set of rank t. Long ones must have dependent sets; the search puts those where the demand
  * allows a failure. Local search seldom finds these blocks. */
-#ifndef HC_SEARCH_BLOCKS_LINEAR_H
-#define HC_SEARCH_BLOCKS_LINEAR_H
+#pragma once
 
 #include "search/blocks/block.h"
 
-typedef enum hc_linear_outcome {
+typedef enum hc_linear_block {
     HC_LINEAR_TOO_LARGE,
     HC_LINEAR_NEAR,
     HC_LINEAR_MEETS
-} hc_linear_outcome;
+} hc_linear_block;
 
 /* Makes at most `most` rows of a block of the demand's shape, not yet examined. */
-hc_linear_outcome hc_block_make_linear(hc_block *block, hc_workshop *shop, const hc_demand *demand,
-                                       size_t most);
-
-#endif
+hc_linear_block hc_block_make_linear(hc_block *block, hc_block_context *context,
+                                     const hc_demand *demand, size_t most);

@@ -18,7 +18,7 @@ typedef struct move {
 } move;
 
 typedef struct walk {
-    hc_tally *tally;
+    hc_face_counts *faces;
     move recent[TABU_MOVES];
     move best;
     int64_t best_cost;
@@ -42,23 +42,23 @@ static void consider(walk *state, move candidate) {
         if (state->recent[k].row == candidate.row &&
             state->recent[k].coordinate == candidate.coordinate)
             return;
-    int64_t cost =
-        hc_tally_change_cost(state->tally, candidate.row, candidate.coordinate, candidate.symbol);
+    int64_t cost = hc_face_counts_change_cost(state->faces, candidate.row, candidate.coordinate,
+                                              candidate.symbol);
     if (state->candidates++ == 0 || cost < state->best_cost) {
         state->best = candidate;
         state->best_cost = cost;
         state->ties = 1;
     } else if (cost == state->best_cost &&
-               hc_workshop_draw(state->tally->shop, ++state->ties) == 0) {
+               hc_context_draw(state->faces->context, ++state->ties) == 0) {
         state->best = candidate;
     }
 }
 
 /* Considers each change of one symbol that brings a row to `wanted` agreements with the point. */
 static void consider_point(walk *state, uint32_t point, int wanted) {
-    const hc_block *block = &state->tally->block;
+    const hc_block *block = &state->faces->block;
     hc_row symbols;
-    unsigned face = hc_tally_symbols(state->tally, point, &symbols)->set;
+    unsigned face = hc_face_counts_symbols(state->faces, point, &symbols)->set;
     for (size_t r = 0; r < block->size; r++) {
         if (agreements(&block->rows[r], &symbols) != wanted - 1)
             continue;
@@ -68,106 +68,107 @@ static void consider_point(walk *state, uint32_t point, int wanted) {
                 consider(state, (move){r, i, symbols.at[i]});
         }
     }
-    state->tally->shop->work += WORK_PER_ROW * block->size;
+    state->faces->context->work += WORK_PER_ROW * block->size;
 }
 
-static uint32_t draw_open(const hc_tally *tally) {
-    return tally->open[hc_random_below(&tally->shop->random, tally->open_count)];
+static uint32_t draw_open(const hc_face_counts *faces) {
+    return faces->open[hc_random_below(&faces->context->random, faces->open_count)];
 }
 
 static void step(walk *state, uint64_t number) {
-    hc_tally *tally = state->tally;
-    uint32_t orbit = draw_open(tally), point = orbit;
+    hc_face_counts *faces = state->faces;
+    uint32_t orbit = draw_open(faces), point = orbit;
     state->candidates = 0;
-    for (int wanted = tally->shop->t; wanted > 0 && state->candidates == 0; wanted--)
+    for (int wanted = faces->context->t; wanted > 0 && state->candidates == 0; wanted--)
         do {
             consider_point(state, point, wanted);
-            point = tally->next[point];
+            point = faces->next[point];
         } while (point != orbit && state->candidates < MOST_CANDIDATES);
-    tally->shop->work += WORK_PER_MOVE;
+    faces->context->work += WORK_PER_MOVE;
     state->recent[number % TABU_MOVES] = (move){.coordinate = -1};
     if (state->candidates == 0)
         return;
-    if (state->best_cost >= 0 && tally->counts[orbit].weight < MOST_WEIGHT)
-        tally->counts[orbit].weight++;
-    hc_tally_change(tally, state->best.row, state->best.coordinate, state->best.symbol);
+    if (state->best_cost >= 0 && faces->counts[orbit].weight < MOST_WEIGHT)
+        faces->counts[orbit].weight++;
+    hc_face_counts_change(faces, state->best.row, state->best.coordinate, state->best.symbol);
     state->recent[number % TABU_MOVES] = state->best;
 }
 
-static bool cover_all(hc_tally *tally, const hc_shrink_limits *limits) {
-    walk state = {.tally = tally};
+static bool cover_all(hc_face_counts *faces, const hc_shrink_limits *limits) {
+    walk state = {.faces = faces};
     for (int k = 0; k < TABU_MOVES; k++)
         state.recent[k].coordinate = -1;
-    uint64_t deadline = HC_MIN(limits->deadline, tally->shop->work + limits->patience);
-    for (uint64_t number = 0; tally->open_count; number++) {
-        if (tally->shop->work > deadline ||
-            (number % MOVES_PER_CHECK == 0 && hc_workshop_halted(tally->shop)))
+    uint64_t deadline = HC_MIN(limits->deadline, faces->context->work + limits->patience);
+    for (uint64_t number = 0; faces->open_count; number++) {
+        if (faces->context->work > deadline ||
+            (number % MOVES_PER_CHECK == 0 && hc_context_halted(faces->context)))
             break;
         step(&state, number);
     }
-    return tally->open_count == 0;
+    return faces->open_count == 0;
 }
 
 /* Adds a row through an uncovered point, with the best symbol at each other coordinate in turn. */
-static bool add_row(hc_tally *tally) {
-    hc_workshop *shop = tally->shop;
-    hc_row symbols, row = hc_workshop_row(shop, &tally->block.shape);
-    unsigned face = hc_tally_symbols(tally, draw_open(tally), &symbols)->set;
+static bool add_row(hc_face_counts *faces) {
+    hc_block_context *context = faces->context;
+    hc_row symbols, row = hc_context_row(context, &faces->block.shape);
+    unsigned face = hc_face_counts_symbols(faces, draw_open(faces), &symbols)->set;
     for (unsigned set = face; set; set &= set - 1)
         row.at[hc_set_first(set)] = symbols.at[hc_set_first(set)];
-    if (hc_workshop_halted(shop) || !hc_tally_add(tally, &row))
+    if (hc_context_halted(context) || !hc_face_counts_add(faces, &row))
         return false;
-    size_t r = tally->block.size - 1;
-    for (int i = 0; i < shop->n; i++) {
+    size_t r = faces->block.size - 1;
+    for (int i = 0; i < context->n; i++) {
         if (face >> i & 1)
             continue;
         int best = row.at[i];
         int64_t best_cost = 0;
-        for (int symbol = 0; symbol < tally->block.shape.at[i]; symbol++) {
-            int64_t cost = symbol == row.at[i] ? 0 : hc_tally_change_cost(tally, r, i, symbol);
+        for (int symbol = 0; symbol < faces->block.shape.at[i]; symbol++) {
+            int64_t cost =
+                symbol == row.at[i] ? 0 : hc_face_counts_change_cost(faces, r, i, symbol);
             if (cost < best_cost) {
                 best = symbol;
                 best_cost = cost;
             }
         }
         if (best != row.at[i])
-            hc_tally_change(tally, r, i, best);
+            hc_face_counts_change(faces, r, i, best);
     }
     return true;
 }
 
-static void remove_row(hc_tally *tally) {
-    size_t size = tally->block.size, first = hc_random_below(&tally->shop->random, size);
+static void remove_row(hc_face_counts *faces) {
+    size_t size = faces->block.size, first = hc_random_below(&faces->context->random, size);
     size_t best = first;
     int64_t best_cost = INT64_MAX;
     for (size_t k = 0; k < HC_MIN(size, REMOVAL_SAMPLE) && best_cost > 0; k++) {
-        int64_t cost = hc_tally_removal_cost(tally, (first + k) % size);
+        int64_t cost = hc_face_counts_removal_cost(faces, (first + k) % size);
         if (cost < best_cost) {
             best = (first + k) % size;
             best_cost = cost;
         }
     }
-    hc_tally_remove(tally, best);
+    hc_face_counts_remove(faces, best);
 }
 
-bool hc_tally_shrink(hc_tally *tally, const hc_shrink_limits *limits, hc_block *found) {
-    hc_workshop *shop = tally->shop;
-    while (tally->open_count && tally->block.size < limits->most)
-        if (shop->work > limits->deadline || !add_row(tally))
+bool hc_face_counts_shrink(hc_face_counts *faces, const hc_shrink_limits *limits, hc_block *found) {
+    hc_block_context *context = faces->context;
+    while (faces->open_count && faces->block.size < limits->most)
+        if (context->work > limits->deadline || !add_row(faces))
             return false;
-    while (tally->block.size > limits->most) {
-        if (shop->work > limits->deadline || hc_workshop_halted(shop))
+    while (faces->block.size > limits->most) {
+        if (context->work > limits->deadline || hc_context_halted(context))
             return false;
-        remove_row(tally);
+        remove_row(faces);
     }
     bool covered = false;
-    while (cover_all(tally, limits)) {
-        hc_block_copy(found, shop, &tally->block);
+    while (cover_all(faces, limits)) {
+        hc_block_copy(found, context, &faces->block);
         covered = true;
-        if (found->size <= limits->least || shop->work > limits->deadline ||
-            hc_workshop_halted(shop))
+        if (found->size <= limits->least || context->work > limits->deadline ||
+            hc_context_halted(context))
             break;
-        remove_row(tally);
+        remove_row(faces);
     }
     return covered;
 }

@@ -15,32 +15,32 @@ typedef struct layers {
     uint64_t *set[HC_MAX_LENGTH + 1];
 } layers;
 
-static int radius(const hc_frame *frame) {
-    return HC_MIN(frame->cell.R, frame->cell.space.n);
+static int radius(const hc_module *module) {
+    return HC_MIN(module->cell.R, module->cell.space.n);
 }
 
 int hc_ball_scratch_sets(const hc_linear_type *type) {
     int rows = 0;
-    for (int p = 0; p < type->frame->parts; p++)
+    for (int p = 0; p < type->module->parts; p++)
         rows += type->k[p];
-    return HC_MIN(rows, radius(type->frame));
+    return HC_MIN(rows, radius(type->module));
 }
 
 int hc_ball_passes(const hc_linear_type *type) {
-    const hc_space *space = &type->frame->cell.space;
+    const hc_space *space = &type->module->cell.space;
     int passes = 2, pivots = 0;
     for (uint64_t rest = type->size; rest > 1; rest /= space->q[0], pivots++)
-        passes += 2 * HC_MIN(pivots + 1, radius(type->frame)) + 1;
+        passes += 2 * HC_MIN(pivots + 1, radius(type->module)) + 1;
     return passes;
 }
 
 static void label_digits(const hc_linear *code, uint8_t *label) {
-    const hc_frame *frame = code->type->frame;
+    const hc_module *module = code->type->module;
     const hc_quotient *group = &code->type->group;
-    uint8_t coordinate[HC_MAX_DIGITS] = {0}, label_of[HC_MAX_LENGTH] = {0};
+    uint8_t coordinate[HC_SYNDROME_DIGITS] = {0}, label_of[HC_MAX_LENGTH] = {0};
     for (int c = 0, given = 0; c < code->checks; c++)
-        for (int d = 0; d < hc_frame_ring(frame, code->check[c])->degree; d++)
-            coordinate[group->position[given++]] = frame->coordinate_of[code->check[c]];
+        for (int d = 0; d < hc_module_ring(module, code->check[c])->degree; d++)
+            coordinate[group->position[given++]] = module->coordinate_of[code->check[c]];
     for (int d = group->digits - 1; d >= 0; d--)
         label_of[coordinate[d]] = (uint8_t)(d < group->inner_end ? d : d + INNER_LABELS);
     for (int d = 0; d < group->digits; d++)
@@ -117,12 +117,12 @@ typedef struct subgroup {
 } subgroup;
 
 static int list_elements(const hc_linear *code, int coordinate, hc_syndrome *element) {
-    const hc_frame *frame = code->type->frame;
+    const hc_module *module = code->type->module;
     int count = 1;
     element[0] = (hc_syndrome){{0}};
-    for (int f = 0; f < frame->factors[coordinate]; f++) {
-        int place = frame->place[coordinate][f];
-        const hc_ring *ring = hc_frame_ring(frame, place);
+    for (int f = 0; f < module->factors[coordinate]; f++) {
+        int place = module->place[coordinate][f];
+        const hc_ring *ring = hc_module_ring(module, place);
         for (int unit = 1; unit < ring->q; unit *= ring->characteristic) {
             hc_tuple word = {{0}};
             word.at[place] = (uint8_t)unit;
@@ -198,12 +198,12 @@ static void add_coordinate(layers *all, const subgroup *parts, int lowest, const
 }
 
 int hc_ball_syndromes(const hc_linear *code, uint64_t *ball, uint64_t *scratch, const hc_run *run) {
-    int to_go = __builtin_popcountll(code->pivot_coordinates), R = radius(code->type->frame);
+    int to_go = __builtin_popcountll(code->pivot_coordinates), R = radius(code->type->module);
     layers all = {.group = &code->type->group, .lowest = HC_MAX(R - to_go, 0), .R = R};
     all.set[R] = ball;
     for (int j = all.lowest; j < R; j++, scratch += all.group->words)
         all.set[j] = scratch;
-    uint8_t label[HC_MAX_DIGITS];
+    uint8_t label[HC_SYNDROME_DIGITS];
     label_digits(code, label);
     write_check_layers(&all, label, run);
     all.passes = R - all.lowest + 1;

@@ -4,8 +4,7 @@
  * pivot are written down at once, as their digits are the syndrome's own. Each other coordinate
  * adds its subgroup of syndromes to layer j - 1 and joins the result to layer j.
  * With c coordinates to go, only the layers from R - c on still matter. */
-#ifndef HC_SEARCH_COSETS_BALL_H
-#define HC_SEARCH_COSETS_BALL_H
+#pragma once
 
 #include "base/run.h"
 #include "search/cosets/linear.h"
@@ -17,5 +16,3 @@ int hc_ball_passes(const hc_linear_type *type);
 
 /* Returns the passes made over a bitmap. The ball means nothing once the run has stopped. */
 int hc_ball_syndromes(const hc_linear *code, uint64_t *ball, uint64_t *scratch, const hc_run *run);
-
-#endif

@@ -5,8 +5,7 @@
  * over the syndrome group give for every s. They work modulo a prime near 2^15 that has the roots
  * of unity needed, so the counts are exact while V has fewer members than that; a larger V is
  * sampled. */
-#ifndef HC_SEARCH_COSETS_CORRELATION_H
-#define HC_SEARCH_COSETS_CORRELATION_H
+#pragma once
 
 #include "base/random.h"
 #include "base/run.h"
@@ -23,7 +22,7 @@ typedef struct hc_correlation {
     int split;              /* the digits below it make the column */
     uint32_t rows, columns; /* the table pads both to whole strips */
     uint16_t prime, inverse;
-    hc_axis forward[HC_MAX_DIGITS], backward[HC_MAX_DIGITS];
+    hc_axis forward[HC_SYNDROME_DIGITS], backward[HC_SYNDROME_DIGITS];
     hc_residues *table, *spectrum, *strip;
     uint32_t *masks;
 } hc_correlation;
@@ -44,5 +43,3 @@ void hc_correlation_set_ball(hc_correlation *correlation, const uint64_t *ball, 
  * and returns how many. The result means nothing once the run has stopped. */
 int hc_correlation_best(hc_correlation *correlation, const uint64_t *left, uint32_t count,
                         hc_gain *best, int wanted, hc_random *random, const hc_run *run);
-
-#endif

@@ -1,8 +1,8 @@
 /* The inner loops of the coset search. kernels_body.h states each once, over a few operations on
  * vectors that every path supplies. All are in integers, so all paths give the same results. */
-#ifndef HC_SEARCH_COSETS_KERNELS_H
-#define HC_SEARCH_COSETS_KERNELS_H
+#pragma once
 
+#include "algebra/addition.h"
 #include "base/vector.h"
 
 #include <stddef.h>
@@ -11,7 +11,7 @@
 enum {
     HC_MAX_ROTATIONS = 6,
     HC_MAX_SPAN = 17, /* generators */
-    HC_MAX_SYMBOL_DIGITS = 5,
+
     HC_MAX_RUN = 512,
     HC_WIDEST_LINE = 16, /* that vectors can permute */
     HC_LANES = 32,       /* residues in a row */
@@ -53,16 +53,16 @@ typedef struct hc_axis {
 } hc_axis;
 
 /* The words that some generators span, listed with the first counting fastest. */
-typedef struct hc_span {
+typedef struct hc_listed_span {
     size_t words;
     int generators;
     uint8_t order[HC_MAX_SPAN];
-} hc_span;
+} hc_listed_span;
 
 /* The digits of the generators in one coordinate. */
-typedef struct hc_span_column {
+typedef struct hc_listed_column {
     uint8_t digits, modulus[HC_MAX_SYMBOL_DIGITS], step[HC_MAX_SYMBOL_DIGITS][HC_MAX_SPAN];
-} hc_span_column;
+} hc_listed_column;
 
 typedef struct hc_coset_kernels {
     hc_block_kernel *join;   /* out = kept | shuffled */
@@ -71,8 +71,8 @@ typedef struct hc_coset_kernels {
 
     /* Takes one coordinate, with its old marks, out of the weights and puts it in anew. All three
      * tables are written up to a vector too far. */
-    void (*reweigh)(uint8_t *weights, uint8_t *nonzero, uint8_t *scratch, const hc_span *span,
-                    const hc_span_column *column);
+    void (*reweigh)(uint8_t *weights, uint8_t *nonzero, uint8_t *scratch,
+                    const hc_listed_span *span, const hc_listed_column *column);
     /* How many of the values are 0, 1, ..., top. */
     void (*histogram)(uint32_t *counts, int top, const uint8_t *values, size_t length);
 
@@ -102,5 +102,3 @@ static inline const hc_coset_kernels *hc_coset_kernels_for(hc_vector_path path) 
     return HC_VECTOR_PICK(path, &hc_coset_kernels_portable, &hc_coset_kernels_avx2,
                           &hc_coset_kernels_avx512);
 }
-
-#endif

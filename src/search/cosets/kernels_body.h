@@ -95,7 +95,7 @@ typedef uint8_t bytes __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_
 #define BYTES_AT(pointer) (*(bytes *)(pointer))
 
 /* One digit of every word of the span. What a store spills is overwritten by the next. */
-static void list_digit(uint8_t *digits, const hc_span *span, const uint8_t *steps,
+static void list_digit(uint8_t *digits, const hc_listed_span *span, const uint8_t *steps,
                        uint8_t modulus) {
     size_t count = 1;
     digits[0] = 0;
@@ -112,8 +112,8 @@ static void list_digit(uint8_t *digits, const hc_span *span, const uint8_t *step
     }
 }
 
-static void reweigh(uint8_t *weights, uint8_t *nonzero, uint8_t *scratch, const hc_span *span,
-                    const hc_span_column *column) {
+static void reweigh(uint8_t *weights, uint8_t *nonzero, uint8_t *scratch,
+                    const hc_listed_span *span, const hc_listed_column *column) {
     for (int d = 0; d < column->digits; d++) {
         list_digit(scratch, span, column->step[d], column->modulus[d]);
         uint8_t kept = d == 0 ? 0 : UINT8_MAX;

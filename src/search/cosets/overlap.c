@@ -28,12 +28,12 @@ static double shared_words(int n, int R, double q, int w) {
     return total;
 }
 
-size_t hc_overlap_bytes(const hc_frame *frame, size_t room) {
-    return (size_t)(frame->cell.space.n + 2) * (room + PADDING);
+size_t hc_overlap_bytes(const hc_module *module, size_t room) {
+    return (size_t)(module->cell.space.n + 2) * (room + PADDING);
 }
 
 void hc_overlap_init(hc_overlap *overlap, const hc_linear_type *type, size_t room, void *memory) {
-    const hc_cell *cell = &type->frame->cell;
+    const hc_cell *cell = &type->module->cell;
     int n = cell->space.n, R = HC_MIN(cell->R, n), sum = 0;
     for (int i = 0; i < n; i++)
         sum += cell->space.q[i];
@@ -49,29 +49,25 @@ void hc_overlap_init(hc_overlap *overlap, const hc_linear_type *type, size_t roo
 }
 
 /* Each row gives one additive generator for each digit of its ring. */
-static void add_generators(hc_span *span, hc_tuple *generators, const hc_twist *twist,
-                           const hc_frame *frame, bool outer) {
+static void add_generators(hc_listed_span *span, hc_tuple *generators, const hc_qt_code *qt,
+                           const hc_linear_type *type, bool outer) {
     hc_tuple rows[HC_MAX_PLACES];
     uint8_t parts[HC_MAX_PLACES];
-    for (int r = 0, count = hc_twist_rows(twist, frame, outer, rows, parts); r < count; r++) {
-        const hc_component *part = &frame->part[parts[r]];
-        for (int unit = 1; unit < part->ring.q; unit *= part->ring.characteristic) {
-            hc_tuple *generator = &generators[span->generators];
-            *generator = rows[r];
-            for (int place = part->first; place < part->end && unit > 1; place++)
-                generator->at[place] = part->ring.multiply[unit][generator->at[place]];
+    for (int r = 0, count = hc_qt_rows(qt, type, outer, rows, parts); r < count; r++) {
+        const hc_component *part = &type->module->part[parts[r]];
+        int added = hc_component_generators(part, &rows[r], generators + span->generators);
+        while (added-- > 0)
             span->order[span->generators++] = (uint8_t)part->ring.characteristic;
-            span->words *= (size_t)part->ring.characteristic;
-        }
+        span->words *= (size_t)part->ring.q;
     }
 }
 
-static hc_span_column column_of(const hc_frame *frame, const hc_tuple *generators, int count,
-                                int i) {
-    hc_span_column column = {0};
-    for (int f = 0; f < frame->factors[i]; f++) {
-        int place = frame->place[i][f];
-        const hc_ring *ring = hc_frame_ring(frame, place);
+static hc_listed_column column_of(const hc_module *module, const hc_tuple *generators, int count,
+                                  int i) {
+    hc_listed_column column = {0};
+    for (int f = 0; f < module->factors[i]; f++) {
+        int place = module->place[i][f];
+        const hc_ring *ring = hc_module_ring(module, place);
         uint8_t modulus = (uint8_t)ring->characteristic;
         for (int g = 0; g < count; g++) {
             uint8_t value = generators[g].at[place];
@@ -86,27 +82,27 @@ static hc_span_column column_of(const hc_frame *frame, const hc_tuple *generator
 }
 
 /* Brings the weights up to date. */
-static void weigh(hc_overlap *overlap, const hc_twist *twist, uint64_t *work) {
-    const hc_frame *frame = overlap->type->frame;
-    hc_span span = {.words = 1};
+static void weigh(hc_overlap *overlap, const hc_qt_code *qt, uint64_t *work) {
+    const hc_module *module = overlap->type->module;
+    hc_listed_span span = {.words = 1};
     hc_tuple generators[HC_MAX_SPAN];
-    add_generators(&span, generators, twist, frame, false);
-    add_generators(&span, generators, twist, frame, true);
+    add_generators(&span, generators, qt, overlap->type, false);
+    add_generators(&span, generators, qt, overlap->type, true);
     bool anew = span.words != overlap->span.words ||
                 memcmp(span.order, overlap->span.order, sizeof span.order) != 0;
     overlap->span = span;
     if (anew)
         memset(overlap->weights, 0, span.words);
     uint64_t changed = 0;
-    for (int place = 0; place < frame->places; place++)
+    for (int place = 0; place < module->places; place++)
         for (int g = 0; g < span.generators; g++)
             changed |=
                 (uint64_t)(anew || generators[g].at[place] != overlap->generators[g].at[place])
-                << frame->coordinate_of[place];
+                << module->coordinate_of[place];
     memcpy(overlap->generators, generators, (size_t)span.generators * sizeof *generators);
     for (; changed; changed &= changed - 1) {
         int i = __builtin_ctzll(changed);
-        hc_span_column column = column_of(frame, generators, span.generators, i);
+        hc_listed_column column = column_of(module, generators, span.generators, i);
         uint8_t *nonzero = overlap->nonzero + (size_t)i * (overlap->room + PADDING);
         if (anew)
             memset(nonzero, 0, span.words);
@@ -115,11 +111,11 @@ static void weigh(hc_overlap *overlap, const hc_twist *twist, uint64_t *work) {
         *work +=
             column.digits * (DIGIT_WORK * (size_t)span.generators + span.words / WORDS_PER_WORK);
     }
-    *work += PLACE_WORK * (uint64_t)(frame->places * (span.generators + 10)) / 4;
+    *work += PLACE_WORK * (uint64_t)(module->places * (span.generators + 10)) / 4;
 }
 
 static double sum_shares(const hc_overlap *overlap, size_t first, size_t end) {
-    const hc_cell *cell = &overlap->type->frame->cell;
+    const hc_cell *cell = &overlap->type->module->cell;
     uint32_t words[HC_MAX_LENGTH + 1];
     int heaviest = (int)HC_MIN(2 * (int64_t)cell->R, cell->space.n);
     overlap->type->group.kernels->histogram(words, heaviest, overlap->weights + first, end - first);
@@ -129,8 +125,8 @@ static double sum_shares(const hc_overlap *overlap, size_t first, size_t end) {
     return words[0] > 0 ? INFINITY : sum;
 }
 
-double hc_overlap_of(hc_overlap *overlap, const hc_twist *twist, int cosets, uint64_t *work) {
-    weigh(overlap, twist, work);
+double hc_overlap_of(hc_overlap *overlap, const hc_qt_code *qt, int cosets, uint64_t *work) {
+    weigh(overlap, qt, work);
     size_t size = overlap->type->size, words = overlap->span.words, others = words / size - 1;
     double sum = sum_shares(overlap, 1, size);
     *work += words / (WORDS_PER_WORK / 2);

@@ -7,10 +7,9 @@
  *
  * The weights are kept from one call to the next, and only the coordinates that changed are listed
  * again. That is some thousand times faster than finding the ball. */
-#ifndef HC_SEARCH_COSETS_OVERLAP_H
-#define HC_SEARCH_COSETS_OVERLAP_H
+#pragma once
 
-#include "search/cosets/twist.h"
+#include "search/cosets/quasi_twisted.h"
 
 enum { HC_MAX_OVERLAP_WORDS = 1 << HC_MAX_SPAN };
 
@@ -19,16 +18,14 @@ typedef struct hc_overlap {
     double share[HC_MAX_LENGTH + 1];  /* I(w) / I(0), with all alphabets of the mean size */
     size_t room;                      /* for words of the supercode */
     hc_tuple generators[HC_MAX_SPAN]; /* those that the tables below are for */
-    hc_span span;
+    hc_listed_span span;
     uint8_t *weights, *scratch, *nonzero; /* the last has a table for each coordinate */
 } hc_overlap;
 
-size_t hc_overlap_bytes(const hc_frame *frame, size_t room);
+size_t hc_overlap_bytes(const hc_module *module, size_t room);
 
 /* `memory` stays the caller's. */
 void hc_overlap_init(hc_overlap *overlap, const hc_linear_type *type, size_t room, void *memory);
 
-/* In balls; infinite if the rows are dependent. The supercode of the twist must fit the room. */
-double hc_overlap_of(hc_overlap *overlap, const hc_twist *twist, int cosets, uint64_t *work);
-
-#endif
+/* In balls; infinite if the rows are dependent. The supercode must fit the room. */
+double hc_overlap_of(hc_overlap *overlap, const hc_qt_code *qt, int cosets, uint64_t *work);

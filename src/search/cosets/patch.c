@@ -1,6 +1,7 @@
 #include "search/cosets/patch.h"
 
 #include "base/memory.h"
+#include "base/real.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,20 +19,25 @@ static double ball_share(const hc_cell *cell, int radius) {
 
 double hc_patch_bytes(const hc_cell *cell, double words) {
     double neighbours = DENSEST_PATCH * ball_share(cell, cell->R + 1) / ball_share(cell, cell->R);
-    return hc_leftover_bytes(cell, words) + words * (5 * sizeof(uint32_t) + sizeof(hc_centre) +
-                                                     2 * neighbours * sizeof(hc_neighbour));
+    return hc_holes_bytes(cell, words) + words * (5 * sizeof(uint32_t) + sizeof(hc_centre) +
+                                                  2 * neighbours * sizeof(hc_neighbour));
+}
+
+/* 1 - e^-x, also for tiny x. */
+static double chance_of_any(double x) {
+    return x < 1e-6 ? x : 1 - hc_exp(-x);
 }
 
 /* P random words cover all with probability (1 - e^(-P share))^words. A patch can be expected where
  * that is the inverse of the number of patches that the search effectively tries. */
 double hc_patch_estimate(const hc_cell *cell, double words) {
-    double share = ball_share(cell, cell->R), low = 0, high = log(words + 1);
-    double freedom = FREEDOM_USED * log((double)cell->space.volume);
+    double share = ball_share(cell, cell->R), low = 0, high = hc_log(words + 1);
+    double freedom = FREEDOM_USED * hc_log((double)cell->space.volume);
     for (int round = 0; round < BISECTIONS; round++) {
-        double middle = (low + high) / 2, size = exp(middle);
-        *(size * freedom < -words * log(-expm1(-size * share)) ? &low : &high) = middle;
+        double middle = (low + high) / 2, size = hc_exp(middle);
+        *(size * freedom < -words * hc_log(chance_of_any(size * share)) ? &low : &high) = middle;
     }
-    return fmin(words, exp(high));
+    return fmin(words, hc_exp(high));
 }
 
 static void set_level(hc_patch *patch, int level) {
@@ -44,14 +50,14 @@ static void set_level(hc_patch *patch, int level) {
         patch->open[class] = patch->open_at[class] = class;
     }
     patch->raises = 0;
-    hc_stock_clear(&patch->stock);
+    hc_heavy_words_clear(&patch->heavy);
     patch->work += 2 * (uint64_t)patch->classes;
 }
 
 hc_status hc_patch_init(hc_patch *patch, const hc_linear *code, const uint64_t *left, uint64_t step,
-                        uint64_t seed, hc_error *error) {
-    *patch = (hc_patch){.random = hc_random_from(seed)};
-    HC_TRY(hc_leftover_init(&patch->list, code, left, &patch->random, error));
+                        uint64_t seed, const hc_tuning *tuning, hc_error *error) {
+    *patch = (hc_patch){.tuning = tuning, .random = hc_random_from(seed)};
+    HC_TRY(hc_holes_init(&patch->list, code, left, &patch->random, error));
     size_t words = patch->list.words;
     patch->covers = hc_allocate_raw(5 * words, sizeof(uint32_t));
     patch->within = hc_allocate(2 * patch->list.plane_words, sizeof(uint64_t));
@@ -75,19 +81,19 @@ void hc_patch_clear(hc_patch *patch) {
         free(patch->centre[c].near);
         free(patch->centre[c].covered);
     }
-    hc_stock_clear(&patch->stock);
+    hc_heavy_words_clear(&patch->heavy);
     free(patch->centre);
     free(patch->covers);
     free(patch->within);
-    hc_leftover_clear(&patch->list);
+    hc_holes_clear(&patch->list);
     *patch = (hc_patch){0};
 }
 
 /* Lists the neighbours of the centre. */
 static hc_status look_around(hc_patch *patch, hc_centre *centre, hc_error *error) {
-    const hc_leftover *list = &patch->list;
-    hc_leftover_within(list, centre->symbol, list->cell->R, patch->within);
-    hc_leftover_within(list, centre->symbol, list->cell->R + 1, patch->beside);
+    const hc_hole_list *list = &patch->list;
+    hc_holes_within(list, centre->symbol, list->cell->R, patch->within);
+    hc_holes_within(list, centre->symbol, list->cell->R + 1, patch->beside);
     uint32_t covered = list->kernels->count(patch->within, list->plane_words);
     centre->count = list->kernels->count(patch->beside, list->plane_words);
     if (!hc_reserve(&centre->near, &centre->capacity, centre->count + 1, sizeof *centre->near) ||
@@ -104,8 +110,9 @@ static hc_status look_around(hc_patch *patch, hc_centre *centre, hc_error *error
         }
     }
     *near = (hc_neighbour){UINT32_MAX, UINT32_MAX};
-    hc_stock_offer(&patch->stock, list, centre->symbol, covered);
-    patch->work += CENTRE_WORK + 2 * hc_leftover_scan_work(list) + NEIGHBOUR_WORK * centre->count;
+    if (covered >= patch->tuning->patch_heavy_excess * list->mean_covered)
+        hc_heavy_words_offer(&patch->heavy, list, centre->symbol, covered);
+    patch->work += CENTRE_WORK + 2 * hc_holes_scan_work(list) + NEIGHBOUR_WORK * centre->count;
     return HC_OK;
 }
 
@@ -167,17 +174,17 @@ hc_status hc_patch_change(hc_patch *patch, hc_centre *centre, int coordinate, ui
 }
 
 hc_status hc_patch_descend(hc_patch *patch, hc_error *error) {
-    const hc_frame *frame = patch->list.code.type->frame;
+    const hc_module *module = patch->list.code.type->module;
     uint32_t coarse = patch->step;
     set_level(patch, patch->level - 1);
     for (size_t c = 0, before = patch->centres; c < before; c++) {
         HC_TRY(enter(patch, &patch->centre[c], error));
-        hc_tuple centre = hc_frame_tuple(frame, patch->centre[c].symbol);
+        hc_tuple centre = hc_module_tuple(module, patch->centre[c].symbol);
         for (uint32_t j = patch->step; j < coarse; j += patch->step) {
             hc_tuple word = centre;
             uint8_t symbols[HC_MAX_LENGTH];
-            hc_frame_add(frame, &word, &patch->list.chain[j]);
-            hc_frame_symbols(frame, &word, symbols);
+            hc_module_add(module, &word, &patch->list.chain[j]);
+            hc_module_symbols(module, &word, symbols);
             HC_TRY(hc_patch_add(patch, symbols, error));
         }
     }

@@ -3,12 +3,11 @@
  * At one level of the chain, the cosets of its subcode among the leftover words are the *classes*.
  * A *centre* stands for its own coset, so it covers a class if it is within R of any word of it.
  * Each centre keeps the list of the words within R + 1, and each class the number of centres that
- * cover it. No table of the space is needed. repair.c has the search. */
-#ifndef HC_SEARCH_COSETS_PATCH_H
-#define HC_SEARCH_COSETS_PATCH_H
+ * cover it. No table of the space is needed. patch_moves.c has the search. */
+#pragma once
 
-#include "search/cosets/leftover.h"
-#include "search/cosets/stock.h"
+#include "search/cosets/heavy_words.h"
+#include "search/cosets/holes.h"
 
 enum { HC_CLASS_WEIGHT = 16 }; /* until it is raised */
 
@@ -24,12 +23,13 @@ typedef struct hc_centre {
     size_t count, capacity, classes, class_capacity;
     uint64_t moved_at;
     int moved_coordinate;
-    uint32_t column; /* of the stock, if it came from there */
+    uint32_t column; /* among the heavy words, if it is one */
 } hc_centre;
 
 typedef struct hc_patch {
-    hc_leftover list;
-    hc_stock stock;
+    hc_hole_list list;
+    hc_heavy_words heavy;
+    const hc_tuning *tuning;
     hc_random random;
     int level;
     uint32_t step, classes;
@@ -53,7 +53,7 @@ double hc_patch_estimate(const hc_cell *cell, double words);
 /* Starts without centres, at the largest subcode of at most `step` words. `left` is the set of
  * syndromes to cover, and is not empty. On failure too the patch is to be cleared. */
 hc_status hc_patch_init(hc_patch *patch, const hc_linear *code, const uint64_t *left, uint64_t step,
-                        uint64_t seed, hc_error *error);
+                        uint64_t seed, const hc_tuning *tuning, hc_error *error);
 void hc_patch_clear(hc_patch *patch);
 
 hc_status hc_patch_add(hc_patch *patch, const uint8_t *symbols, hc_error *error);
@@ -66,5 +66,3 @@ hc_status hc_patch_descend(hc_patch *patch, hc_error *error);
 
 /* One step towards a patch of at most `size` words: adds, drops or moves a centre. */
 hc_status hc_patch_move(hc_patch *patch, uint64_t size, hc_error *error);
-
-#endif

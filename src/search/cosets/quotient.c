@@ -68,7 +68,7 @@ void hc_quotient_init(hc_quotient *group, int digits, const uint8_t *moduli, hc_
 
 hc_syndrome hc_quotient_add(const hc_quotient *group, const hc_syndrome *a, const hc_syndrome *b) {
     hc_syndrome sum;
-    for (int d = 0; d < HC_MAX_DIGITS; d++) {
+    for (int d = 0; d < HC_SYNDROME_DIGITS; d++) {
         uint8_t plain = (uint8_t)(a->digit[d] + b->digit[d]);
         uint8_t wrapped = (uint8_t)(plain - group->modulus[d]);
         sum.digit[d] = HC_MIN(plain, wrapped);
@@ -78,7 +78,7 @@ hc_syndrome hc_quotient_add(const hc_quotient *group, const hc_syndrome *a, cons
 
 hc_syndrome hc_quotient_negate(const hc_quotient *group, const hc_syndrome *a) {
     hc_syndrome negative;
-    for (int d = 0; d < HC_MAX_DIGITS; d++)
+    for (int d = 0; d < HC_SYNDROME_DIGITS; d++)
         negative.digit[d] = (uint8_t)(a->digit[d] ? group->modulus[d] - a->digit[d] : 0);
     return negative;
 }

@@ -4,37 +4,36 @@
  * the *middle* ones a line of a block and a word of that, and the rest a block. Translating a set
  * thus takes its blocks in another order, permutes the words of each by two tables, and rotates
  * groups of bits. */
-#ifndef HC_SEARCH_COSETS_QUOTIENT_H
-#define HC_SEARCH_COSETS_QUOTIENT_H
+#pragma once
 
 #include "base/run.h"
 #include "search/cosets/kernels.h"
 
 #include <stdbool.h>
 
-enum { HC_MAX_DIGITS = 32 };
+enum { HC_SYNDROME_DIGITS = 32 };
 
-#define HC_MAX_SYNDROMES (UINT64_C(1) << 30)
+#define HC_MAX_SEARCHED_SYNDROMES (UINT64_C(1) << 30)
 
 /* Unused digits are zero. */
 typedef struct hc_syndrome {
-    uint8_t digit[HC_MAX_DIGITS];
+    uint8_t digit[HC_SYNDROME_DIGITS];
 } hc_syndrome;
 
 bool hc_syndrome_is_among(const hc_syndrome *syndrome, const hc_syndrome *list, int count);
 
 typedef struct hc_quotient {
     int digits, inner_end, line_end, middle_end;
-    uint8_t modulus[HC_MAX_DIGITS];
-    uint8_t position[HC_MAX_DIGITS]; /* where each of the moduli given to init went */
-    uint32_t bits, run, blocks;      /* bits used in a word, words in a block, blocks */
+    uint8_t modulus[HC_SYNDROME_DIGITS];
+    uint8_t position[HC_SYNDROME_DIGITS]; /* where each of the moduli given to init went */
+    uint32_t bits, run, blocks;           /* bits used in a word, words in a block, blocks */
     uint32_t order, words;
     uint64_t full;                      /* the bits used */
     uint64_t zero_at[HC_MAX_ROTATIONS]; /* the bits at which an inner digit is 0 */
     const hc_coset_kernels *kernels;
 } hc_quotient;
 
-/* The product of the moduli is at most HC_MAX_SYNDROMES. */
+/* The product of the moduli is at most HC_MAX_SEARCHED_SYNDROMES. */
 void hc_quotient_init(hc_quotient *group, int digits, const uint8_t *moduli, hc_vector_path path);
 
 hc_syndrome hc_quotient_add(const hc_quotient *group, const hc_syndrome *a, const hc_syndrome *b);
@@ -72,5 +71,3 @@ uint32_t hc_quotient_count(const hc_quotient *group, const uint64_t *set);
 
 /* The least rank in the set from `rank` on, or the group's order. */
 uint32_t hc_quotient_next(const hc_quotient *group, const uint64_t *set, uint32_t rank);
-
-#endif

@@ -10,8 +10,7 @@
  * second byte, the tag, thus gives the owner's place modulo 256. Without tags it takes a scan.
  * A true count of 0 or 1 always reads as such. Once any count has wrapped around, every low
  * reading is checked against the codewords. */
-#ifndef HC_SEARCH_FOCUSED_COVERAGE_H
-#define HC_SEARCH_FOCUSED_COVERAGE_H
+#pragma once
 
 #include "search/focused/sweep.h"
 
@@ -119,5 +118,3 @@ static inline size_t hc_coverage_select_holes(hc_coverage *coverage, hc_fields c
                                              coverage->hole_count, centre, least, most,
                                              coverage->hole_places);
 }
-
-#endif

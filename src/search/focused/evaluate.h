@@ -1,6 +1,5 @@
 /* What the moves of one codeword would cover and uncover, in weight. */
-#ifndef HC_SEARCH_FOCUSED_EVALUATE_H
-#define HC_SEARCH_FOCUSED_EVALUATE_H
+#pragma once
 
 #include "search/focused/coverage.h"
 
@@ -33,5 +32,3 @@ static inline int32_t hc_evaluate_owned(hc_coverage *coverage, size_t place) {
         return hc_plain_owned(coverage, place);
     return hc_coverage_book(coverage, place)[HC_BOOK_OWNED];
 }
-
-#endif

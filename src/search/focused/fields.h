@@ -2,8 +2,7 @@
  *
  * Adding the low bits of every field to those of x = a XOR b carries into the field's top bit
  * exactly if one of them is set. A *difference* has that top bit wherever a and b differ. */
-#ifndef HC_SEARCH_FOCUSED_FIELDS_H
-#define HC_SEARCH_FOCUSED_FIELDS_H
+#pragma once
 
 #include "space/space.h"
 
@@ -53,5 +52,3 @@ static inline int hc_difference_size(uint64_t x) {
 static inline int hc_fields_distance(const hc_layout *layout, hc_fields a, hc_fields b) {
     return hc_difference_size(hc_fields_difference(layout, a, b));
 }
-
-#endif

@@ -91,10 +91,10 @@ static hc_status run_ticks(hc_focused *searcher, hc_turn *turn, hc_error *error)
 
 static hc_status advance(void *opened, hc_turn *turn, hc_error *error) {
     hc_focused *searcher = opened;
-    hc_code_init(&turn->cover.code, &searcher->task.cell.space);
+    hc_code_init(&turn->cover, &searcher->task.cell.space);
     if (one_word_covers(&searcher->task)) {
         turn->exhausted = true;
-        return hc_code_add(&turn->cover.code, 0, error);
+        return hc_code_add(&turn->cover, 0, error);
     }
     if (turn->best)
         HC_TRY(hc_focused_adopt(searcher, turn->best, error));
@@ -102,7 +102,7 @@ static hc_status advance(void *opened, hc_turn *turn, hc_error *error) {
     if (!searcher->cover_is_new)
         return HC_OK;
     searcher->cover_is_new = false;
-    return hc_focused_export(searcher, &searcher->cover, &turn->cover.code, error);
+    return hc_focused_export(searcher, &searcher->cover, &turn->cover, error);
 }
 
 static hc_status nearest(void *opened, hc_find *partial, hc_error *error) {

@@ -2,8 +2,7 @@
  *
  * Low counts come at random, so these loops store every candidate result and advance past it only
  * if it is wanted: a branch would be mispredicted. */
-#ifndef HC_SEARCH_FOCUSED_KERNELS_H
-#define HC_SEARCH_FOCUSED_KERNELS_H
+#pragma once
 
 #include "search/focused/fields.h"
 
@@ -159,5 +158,3 @@ HC_SPECIALISED hc_event *hc_stroke_rows(hc_stroke stroke, hc_row_stroke *stroke_
     }
     return events;
 }
-
-#endif

@@ -3,8 +3,7 @@
  *
  * The transform is linear. A second one, of each codeword repeated as often as its tag says, gives
  * the sums of the tags. */
-#ifndef HC_SEARCH_FOCUSED_LOAD_H
-#define HC_SEARCH_FOCUSED_LOAD_H
+#pragma once
 
 #include "search/focused/coverage.h"
 #include "transform/transform.h"
@@ -22,5 +21,3 @@ typedef struct hc_load {
 hc_status hc_load_begin(hc_load *load, hc_coverage *coverage, uint64_t memory, hc_error *error);
 hc_status hc_load_advance(hc_load *load, bool *finished, hc_error *error);
 void hc_load_clear(hc_load *load);
-
-#endif

@@ -3,8 +3,7 @@
  * No one style suits all cells, so they take turns. A style lasts while it keeps setting records
  * for the fewest holes. When each has had its turn in vain, the search restarts with more patience.
  */
-#ifndef HC_SEARCH_FOCUSED_SCHEDULE_H
-#define HC_SEARCH_FOCUSED_SCHEDULE_H
+#pragma once
 
 #include "search/focused/walk.h"
 
@@ -31,5 +30,3 @@ void hc_schedule_forget_record(hc_schedule *schedule);
 /* To be asked before every step, and followed. */
 hc_advice hc_schedule_advise(hc_schedule *schedule, const hc_coverage *coverage);
 const hc_style *hc_schedule_style(const hc_schedule *schedule);
-
-#endif

@@ -1,6 +1,7 @@
 #include "search/focused/searcher.h"
 
 #include "base/memory.h"
+#include "base/real.h"
 
 #include <math.h>
 #include <string.h>
@@ -19,7 +20,7 @@ static double bytes_for(const hc_space *space, hc_focused_mode mode, double code
 double hc_focused_bytes(const hc_task *task, hc_focused_mode mode) {
     const hc_space *space = &task->cell.space;
     double ball = (double)hc_space_ball(space, task->cell.R);
-    double size = (double)space->volume / ball * (1 + log(ball)); /* the greedy bound */
+    double size = (double)space->volume / ball * (1 + hc_log(ball)); /* the greedy bound */
     if (task->target)
         size = fmin(size, (double)task->target);
     if (task->start)

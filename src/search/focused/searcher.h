@@ -2,8 +2,7 @@
  *
  * It advances by ticks, each short enough to stop after. A start runs through the phases in order.
  */
-#ifndef HC_SEARCH_FOCUSED_SEARCHER_H
-#define HC_SEARCH_FOCUSED_SEARCHER_H
+#pragma once
 
 #include "search/focused/load.h"
 #include "search/focused/schedule.h"
@@ -67,5 +66,3 @@ uint64_t hc_focused_work(const hc_focused *searcher);
 /* Replaces the words of an initialised code, and sorts them. */
 hc_status hc_focused_export(const hc_focused *searcher, const hc_snapshot *snapshot, hc_code *code,
                             hc_error *error);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * The sum of the overlaps of all pairs of balls is, up to constants, the variance of the counts.
  * Their mean is fixed by the size of the code, so less overlap means fewer counts of 0. */
-#ifndef HC_SEARCH_FOCUSED_SPREAD_H
-#define HC_SEARCH_FOCUSED_SPREAD_H
+#pragma once
 
 #include "base/random.h"
 #include "search/focused/coverage.h"
@@ -19,5 +18,3 @@ void hc_spread_init(hc_spread *spread, const hc_cell *cell, size_t goal);
 
 /* A word that no change of one symbol brings to less overlap with the codewords. */
 hc_fields hc_spread_next(const hc_spread *spread, hc_coverage *coverage, hc_random *random);
-
-#endif

@@ -3,8 +3,7 @@
  * The coordinates fall into three runs: outer, inner, and those of a row. A word at distance d from
  * the centre is an outer part at distance i, an inner part at distance j, and a lane at distance
  * d - i - j. The parts are listed by distance for each centre; the sets of lanes are tabulated. */
-#ifndef HC_SEARCH_FOCUSED_SWEEP_H
-#define HC_SEARCH_FOCUSED_SWEEP_H
+#pragma once
 
 #include "base/run.h"
 #include "search/focused/kernels.h"
@@ -56,5 +55,3 @@ void hc_sweeper_clear(hc_sweeper *sweeper);
  * or over all. The centre of such a sweep may differ from this one in that coordinate. */
 void hc_sweeper_aim(hc_sweeper *sweeper, hc_fields centre, int radius, int fixed);
 void hc_sweeper_run(hc_sweeper *sweeper, const hc_sweep *sweep);
-
-#endif

@@ -1,5 +1,7 @@
 #include "search/focused/walk.h"
 
+#include "base/real.h"
+
 enum {
     PROBES = 64, /* single counts read at random, before a stretch is */
     PROBE_STRETCH = 1 << 22,
@@ -142,7 +144,7 @@ static move choose_move(hc_walk *walk, hc_coverage *coverage, const hc_style *st
     return best;
 }
 
-/* Nearly exponential with mean 1, and unlike log() the same on every machine. */
+/* Nearly exponential with mean 1, and unlike hc_log() the same on every machine. */
 static double draw_exponential(hc_random *random) {
     uint64_t bits = hc_random_next(random);
     return (__builtin_clzll(bits | 1) + (double)(uint16_t)bits * 0x1p-16) / 1.5;

@@ -2,16 +2,16 @@
  *
  * A step picks a hole at random, the focus, and finds the best move among the codewords nearest to
  * it. Those that have just moved are tabu. A style decides the rest. */
-#ifndef HC_SEARCH_FOCUSED_WALK_H
-#define HC_SEARCH_FOCUSED_WALK_H
+#pragma once
 
 #include "base/random.h"
+#include "base/real.h"
 #include "search/focused/evaluate.h"
 
 enum { HC_MOST_TENURE = 2 };
 
 typedef struct hc_style {
-    /* A move that loses x times the usual loss is made with a chance of about exp(-x / this).
+    /* A move that loses x times the usual loss is made with a chance of about hc_exp(-x / this).
      * With 0 it is always made. */
     double temperature;
     int tenure;    /* steps for which a moved codeword is tabu */
@@ -43,5 +43,3 @@ size_t hc_walk_least_useful(hc_walk *walk, hc_coverage *coverage);
  * onto a hole. */
 void hc_walk_step(hc_walk *walk, hc_coverage *coverage, const hc_style *style);
 void hc_walk_kick(hc_walk *walk, hc_coverage *coverage);
-
-#endif

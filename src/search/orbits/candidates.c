@@ -68,21 +68,11 @@ static bool add_next_to_start(gathering *from) {
 
 static bool add_fixed_word(gathering *from, hc_element element) {
     const hc_listed *listed = from->problem->listed;
-    const hc_group *group = &listed->group;
-    const hc_point *images = hc_element_images(&listed->elements, element);
     uint8_t symbols[HC_MAX_LENGTH];
-    for (uint64_t open = (UINT64_C(1) << group->space.n) - 1; open;) {
-        int i = __builtin_ctzll(open), point;
-        do
-            point = group->first[i] + (int)hc_random_below(from->random, group->space.q[i]);
-        while (!hc_point_closes(group, images, point));
-        for (; open >> i & 1; point = images[point], i = group->coordinate[point]) {
-            open ^= UINT64_C(1) << i;
-            symbols[i] = (uint8_t)(point - group->first[i]);
-        }
-    }
+    hc_symmetry_draw_fixed(&listed->group, hc_element_images(&listed->elements, element),
+                           from->random, symbols);
     hc_stabiliser stabiliser = {listed->fixing_cycle[element], SAMPLED};
-    return hc_transversal_add(from->out, symbols, group->space.n, stabiliser);
+    return hc_transversal_add(from->out, symbols, listed->group.space.n, stabiliser);
 }
 
 static bool add_samples(gathering *from, size_t least_stabiliser) {

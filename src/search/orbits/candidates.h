@@ -1,6 +1,5 @@
 /* The orbits from which the columns of a problem are drawn. */
-#ifndef HC_SEARCH_ORBITS_CANDIDATES_H
-#define HC_SEARCH_ORBITS_CANDIDATES_H
+#pragma once
 
 #include "search/orbits/problem.h"
 
@@ -9,5 +8,3 @@
 hc_status hc_orbit_candidates(hc_orbit_problem *problem, const hc_column_choice *choice,
                               hc_random *random, const hc_run *run, hc_transversal *candidates,
                               size_t *start_count, hc_error *error);
-
-#endif

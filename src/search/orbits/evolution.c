@@ -1,46 +1,17 @@
 /* The choice of group matters far more than the time spent on one, so most probes are brief.
  *
- * There are two populations. Fresh groups enter the nursery, and breed there until it stops
+ * There are two populations. Fresh groups enter the recent one, and are varied there until it stops
  * improving; then its members are offered to the elite, and it begins again. So a family of groups
  * gets some generations before it must compete with the best.
  *
  * Each move has a fixed share of the work, and the one furthest behind goes next. */
 #include "search/orbits/evolution.h"
 
-#include <math.h>
-#include <stdlib.h>
-
-static const double SHARES[HC_POPULATIONS][HC_MOVES] = {
-    [HC_NURSERY] = {[HC_MOVE_FRESH] = 20,
-                    [HC_MOVE_CHANGED_ACTION] = 6,
-                    [HC_MOVE_SIBLING] = 14,
-                    [HC_MOVE_OVERGROUP] = 5,
-                    [HC_MOVE_SUBGROUP] = 3,
-                    [HC_MOVE_DESCEND] = 3,
-                    [HC_MOVE_AUTOMORPHISMS] = 2,
-                    [HC_MOVE_DEEPEN] = 4},
-    [HC_ELITE] = {[HC_MOVE_CHANGED_ACTION] = 5,
-                  [HC_MOVE_SIBLING] = 14,
-                  [HC_MOVE_OVERGROUP] = 3,
-                  [HC_MOVE_SUBGROUP] = 4,
-                  [HC_MOVE_DESCEND] = 9,
-                  [HC_MOVE_AUTOMORPHISMS] = 2,
-                  [HC_MOVE_DEEPEN] = 6,
-                  [HC_MOVE_GIVEN] = 10}};
-
 /* Under the user's group, only the moves that keep codes invariant under it. */
 static const double PRESCRIBED_SHARES[HC_MOVES] = {
     [HC_MOVE_OVERGROUP] = 2, [HC_MOVE_DEEPEN] = 1, [HC_MOVE_GIVEN] = 7};
 
-/* Each attempt draws the share of the points that every element must move from this range. One that
- * fixes many makes orbits of words that lie close together. */
-static const double LEAST_MOVED_SHARE = 0.42, MOVED_SHARE_RANGE = 0.25;
-
-/* Fresh orders are most useful a little below the size of the code. One that is off by the second
- * factor gets half as much work. */
-static const double BEST_ORDER_RATIO = 0.6, HALF_SHARE_RATIO = 2.8;
-
-enum { MOST_EFFORT = 12, GIVEN_BUDGET_RATIO = 3, NURSERY_PATIENCE = 200, DESCENT_EFFORT = 1 };
+enum { MOST_EFFORT = 12, GIVEN_BUDGET_RATIO = 3, DESCENT_EFFORT = 1 };
 
 /* A code of more orbits than this is better improved than found anew. */
 enum { MANY_ORBITS = 16 };
@@ -54,21 +25,23 @@ enum { FIRST_ORBITS = 1 << 21, WORK_PER_ALLOWED_ORBIT = 2000, WORK_PER_ATTEMPT =
 void hc_evolution_init(hc_evolution *evolution, const hc_task *task) {
     const hc_cell *cell = &task->cell;
     evolution->task = task;
+    evolution->tuning = task->run.tuning;
     evolution->limits = hc_orbit_limits_of(task);
-    evolution->breeder = (hc_breeder){.sampler = {hc_random_from(task->seed), 0},
-                                      .run = &task->run,
-                                      .most_order = evolution->limits.sampled_order};
+    evolution->variation =
+        (hc_variation){.sampler = {hc_random_from(task->seed), task->run.tuning, 0},
+                       .run = &task->run,
+                       .most_order = evolution->limits.sampled_order};
     /* A random code needs the logarithm of the ball times the sphere bound; a good one, half. */
     int ball_bits = 64 - __builtin_clzll(hc_space_ball(&cell->space, cell->R));
     evolution->size_estimate = hc_cell_sphere_bound(cell) * (size_t)(1 + ball_bits / 3);
     for (int i = 0; i < HC_POPULATIONS; i++)
-        evolution->populations[i].bar = (double)evolution->size_estimate;
+        evolution->populations[i].threshold = (double)evolution->size_estimate;
 }
 
 void hc_evolution_clear(hc_evolution *evolution) {
     for (int i = 0; i < HC_POPULATIONS; i++)
         hc_population_clear(&evolution->populations[i]);
-    hc_breeder_clear(&evolution->breeder);
+    hc_variation_clear(&evolution->variation);
 }
 
 void hc_evolution_note_size(hc_evolution *evolution, size_t size) {
@@ -77,36 +50,38 @@ void hc_evolution_note_size(hc_evolution *evolution, size_t size) {
 
 static double share_of(const hc_evolution *evolution, int population, hc_move move) {
     if (move != HC_MOVE_FRESH && move != HC_MOVE_GIVEN &&
-        evolution->populations[population].count == 0)
+        evolution->populations[population].archive.count == 0)
         return 0;
     const hc_population *elite = &evolution->populations[HC_ELITE];
-    if (population == HC_NURSERY && evolution->task->start && evolution->work < START_WORK &&
-        elite->count > 0 && elite->trials < START_TRIALS &&
-        elite->members[0]->listed.elements.order > 1)
+    if (population == HC_RECENT && evolution->task->start && evolution->work < START_WORK &&
+        hc_population_best(elite) && elite->trials < START_TRIALS &&
+        hc_population_best(elite)->listed.elements.order > 1)
         return 0;
     if (evolution->task->group)
         return population == HC_ELITE ? PRESCRIBED_SHARES[move] : 0;
-    return move == HC_MOVE_GIVEN && !evolution->task->start ? 0 : SHARES[population][move];
+    const hc_tuning *t = evolution->tuning;
+    const double shares[HC_POPULATIONS][HC_MOVES] = {
+        {t->recent_fresh, t->recent_action, t->recent_sibling, t->recent_overgroup,
+         t->recent_subgroup, t->recent_descent, t->recent_automorphisms, t->recent_deepen, 0},
+        {0, t->elite_action, t->elite_sibling, t->elite_overgroup, t->elite_subgroup,
+         t->elite_descent, t->elite_automorphisms, t->elite_deepen, t->elite_start}};
+    return move == HC_MOVE_GIVEN && !evolution->task->start ? 0 : shares[population][move];
 }
 
-/* A move that is not open yet saves nothing up for later. */
+/* Of equals, the elite and the later moves go first. */
+static hc_share *move_share(hc_evolution *evolution, int population, int move) {
+    return &evolution->moves[HC_POPULATIONS * HC_MOVES - 1 - (population * HC_MOVES + move)];
+}
+
 static void choose_move(hc_evolution *evolution, hc_proposal *proposal) {
-    double least = INFINITY;
-    for (int population = HC_ELITE; population >= HC_NURSERY; population--) {
-        for (int move = HC_MOVES - 1; move >= 0; move--) {
-            if (share_of(evolution, population, (hc_move)move) > 0 &&
-                evolution->served[population][move] < least) {
-                least = evolution->served[population][move];
-                proposal->population = population;
-                proposal->move = (hc_move)move;
-                proposal->share = share_of(evolution, population, proposal->move);
-            }
-        }
-    }
     for (int population = 0; population < HC_POPULATIONS; population++)
         for (int move = 0; move < HC_MOVES; move++)
-            evolution->served[population][move] =
-                HC_MAX(evolution->served[population][move], least);
+            move_share(evolution, population, move)->weight =
+                share_of(evolution, population, (hc_move)move);
+    int next = HC_POPULATIONS * HC_MOVES - 1 -
+               hc_schedule_next(evolution->moves, HC_POPULATIONS * HC_MOVES);
+    proposal->population = next / HC_MOVES;
+    proposal->move = (hc_move)(next % HC_MOVES);
 }
 
 static double orbits_allowed(const hc_evolution *evolution) {
@@ -115,32 +90,28 @@ static double orbits_allowed(const hc_evolution *evolution) {
 }
 
 /* The inverse of the share that an octave has in the work on fresh groups. */
-static double octave_price(const hc_evolution *evolution, int octave) {
-    double best = (double)evolution->size_estimate * BEST_ORDER_RATIO;
+static double octave_cost(const hc_evolution *evolution, int octave) {
+    double best = (double)evolution->size_estimate * evolution->tuning->orbits_best_order;
     best = HC_MAX(best, (double)evolution->task->cell.space.volume / orbits_allowed(evolution));
     best = HC_MIN(best, (double)evolution->limits.sampled_order / 2);
     double ratio = (double)((size_t)1 << octave) / best;
-    double distance = HC_MAX(ratio, 1 / ratio) / HALF_SHARE_RATIO;
+    double distance = HC_MAX(ratio, 1 / ratio) / evolution->tuning->orbits_order_width;
     return 1 + distance * distance;
 }
 
 /* Counts a typical probe in advance, so that the unlikely octaves wait their turn. */
-static int choose_octave(const hc_evolution *evolution) {
-    double probe = evolution->populations[HC_NURSERY].usual_work + 1, least = INFINITY;
-    int chosen = 0;
-    for (int octave = 0; (size_t)1 << octave <= evolution->limits.sampled_order; octave++) {
-        double served = evolution->octave_served[octave] + probe * octave_price(evolution, octave);
-        if (served < least) {
-            least = served;
-            chosen = octave;
-        }
+static int choose_octave(hc_evolution *evolution) {
+    int count = 0;
+    for (; (size_t)1 << count <= evolution->limits.sampled_order; count++) {
+        evolution->octaves[count].weight = 1 / octave_cost(evolution, count);
+        evolution->octaves[count].cost = evolution->populations[HC_RECENT].usual_work + 1;
     }
-    return chosen;
+    return HC_MAX(hc_schedule_next(evolution->octaves, count), 0);
 }
 
 static hc_status propose_given(hc_evolution *evolution, hc_proposal *proposal, hc_error *error) {
     const hc_task *task = evolution->task;
-    const hc_population *elite = &evolution->populations[HC_ELITE];
+    const hc_member *best = hc_population_best(&evolution->populations[HC_ELITE]);
     hc_probe_plan *plan = &proposal->plan;
     unsigned probes = ++evolution->given_probes;
     /* Efforts follow the ruler sequence 1 2 1 3 1 2 1 4, so that each gets equal time. */
@@ -150,10 +121,11 @@ static hc_status propose_given(hc_evolution *evolution, hc_proposal *proposal, h
                               : evolution->size_estimate;
     plan->budget = HC_MIN(GIVEN_BUDGET_RATIO * size * probes, task->cell.space.volume);
     if (!task->group)
-        return hc_breed_automorphisms(&evolution->breeder, task->start, &proposal->listed, error);
-    HC_TRY(hc_orbit_given_group(task, &proposal->listed, &evolution->breeder.sampler.work, error));
-    if (elite->count > 0)
-        plan->budget = elite->members[0]->code.size - 1;
+        return hc_draw_automorphisms(&evolution->variation, task->start, &proposal->listed, error);
+    HC_TRY(
+        hc_orbit_given_group(task, &proposal->listed, &evolution->variation.sampler.work, error));
+    if (best)
+        plan->budget = best->code.size - 1;
     else
         plan->budget = HC_MAX(plan->budget, proposal->listed.elements.order);
     plan->orbits = HC_MIN(plan->budget, size) / proposal->listed.elements.order;
@@ -167,32 +139,32 @@ static void start_from(const hc_member *member, int effort, hc_probe_plan *plan)
 }
 
 static hc_status propose_relative(hc_evolution *evolution, hc_proposal *proposal, hc_error *error) {
-    hc_breeder *breeder = &evolution->breeder;
+    hc_variation *variation = &evolution->variation;
     hc_member *parent = proposal->parent;
     hc_listed *child = &proposal->listed;
     switch (proposal->move) {
     case HC_MOVE_CHANGED_ACTION:
-        return hc_breed_changed_action(breeder, &parent->listed, child, error);
+        return hc_draw_changed_action(variation, &parent->listed, child, error);
     case HC_MOVE_SIBLING:
-        return hc_breed_sibling(breeder, &parent->listed, child, error);
+        return hc_draw_sibling(variation, &parent->listed, child, error);
     case HC_MOVE_OVERGROUP:
-        return hc_breed_overgroup(breeder, &parent->listed, child, error);
+        return hc_draw_overgroup(variation, &parent->listed, child, error);
     case HC_MOVE_SUBGROUP:
-        return hc_breed_subgroup(breeder, &parent->listed, child, error);
+        return hc_draw_subgroup(variation, &parent->listed, child, error);
     case HC_MOVE_DESCEND:
         start_from(parent, DESCENT_EFFORT, &proposal->plan);
-        return hc_breed_subgroup(breeder, &parent->listed, child, error);
+        return hc_draw_subgroup(variation, &parent->listed, child, error);
     case HC_MOVE_AUTOMORPHISMS:
         start_from(parent, 0, &proposal->plan);
-        return hc_breed_automorphisms(breeder, &parent->code, child, error);
+        return hc_draw_automorphisms(variation, &parent->code, child, error);
     default:
         parent->effort = HC_MIN(parent->effort + 1, MOST_EFFORT);
         proposal->plan.effort = parent->effort;
         proposal->plan.budget = parent->code.size - 1;
         if (parent->code.size > MANY_ORBITS * parent->listed.elements.order)
             start_from(parent, parent->effort, &proposal->plan);
-        return hc_listed_init(child, &parent->listed.group, HC_MAX_ORDER, 0, &breeder->sampler.work,
-                              error);
+        return hc_listed_init(child, &parent->listed.group, HC_MAX_ORDER, 0,
+                              &variation->sampler.work, error);
     }
 }
 
@@ -206,7 +178,7 @@ static bool worth_probing(hc_evolution *evolution, const hc_proposal *proposal) 
     if (proposal->plan.start)
         key += hc_mix(proposal->plan.start->size);
     uint8_t *visits = &evolution->visits[key % HC_VISIT_SLOTS];
-    if (!asked && hc_sample_below(&evolution->breeder.sampler, *visits * *visits + 1) > 0)
+    if (!asked && hc_random_int(&evolution->variation.sampler.random, *visits * *visits + 1) > 0)
         return false;
     *visits = (uint8_t)HC_MIN(*visits + 1, UINT8_MAX);
     return true;
@@ -214,71 +186,72 @@ static bool worth_probing(hc_evolution *evolution, const hc_proposal *proposal) 
 
 static void charge(hc_evolution *evolution, const hc_proposal *proposal, uint64_t work) {
     evolution->work += work;
-    evolution->served[proposal->population][proposal->move] += (double)work / proposal->share;
+    hc_schedule_charge(move_share(evolution, proposal->population, proposal->move), work);
     if (proposal->move == HC_MOVE_FRESH)
-        evolution->octave_served[proposal->octave] +=
-            (double)work * octave_price(evolution, proposal->octave);
+        hc_schedule_charge(&evolution->octaves[proposal->octave], work);
     else if (proposal->move == HC_MOVE_DEEPEN) /* each failure makes success less likely */
-        proposal->parent->work[HC_USE_DEEPEN] += work << proposal->plan.effort;
-    else if (proposal->parent)
-        proposal->parent->work[HC_USE_BREED] += work;
+        proposal->ranked->spent[HC_USE_DEEPEN] += (double)(work << proposal->plan.effort);
+    else if (proposal->ranked)
+        proposal->ranked->spent[HC_USE_VARY] += (double)work;
 }
 
 hc_status hc_evolution_propose(hc_evolution *evolution, hc_proposal *proposal, hc_error *error) {
-    hc_breeder *breeder = &evolution->breeder;
-    breeder->moved_share =
-        LEAST_MOVED_SHARE + MOVED_SHARE_RANGE * hc_random_unit(&breeder->sampler.random);
-    breeder->sampler.work = WORK_PER_ATTEMPT;
-    *proposal = (hc_proposal){.plan.seed = hc_random_next(&breeder->sampler.random)};
+    hc_variation *variation = &evolution->variation;
+    variation->moved_share =
+        evolution->tuning->orbits_least_moved +
+        evolution->tuning->orbits_moved_range * hc_random_unit(&variation->sampler.random);
+    variation->sampler.work = WORK_PER_ATTEMPT;
+    *proposal = (hc_proposal){.plan.seed = hc_random_next(&variation->sampler.random)};
     choose_move(evolution, proposal);
-    const hc_population *population = &evolution->populations[proposal->population];
-    proposal->plan.budget = (size_t)population->bar;
+    hc_population *population = &evolution->populations[proposal->population];
+    proposal->plan.budget = (size_t)population->threshold;
     hc_status status;
     if (proposal->move == HC_MOVE_GIVEN) {
         status = propose_given(evolution, proposal, error);
     } else if (proposal->move == HC_MOVE_FRESH) {
         proposal->octave = choose_octave(evolution);
-        status = hc_breed_fresh(breeder, &evolution->task->cell.space, proposal->octave,
-                                &proposal->listed, error);
+        status = hc_draw_fresh(variation, &evolution->task->cell.space, proposal->octave,
+                               &proposal->listed, error);
     } else {
-        proposal->parent = hc_population_pick(
-            population, proposal->move == HC_MOVE_DEEPEN ? HC_USE_DEEPEN : HC_USE_BREED);
+        int use = proposal->move == HC_MOVE_DEEPEN ? HC_USE_DEEPEN : HC_USE_VARY;
+        proposal->ranked = hc_archive_pick(&population->archive, use, 2);
+        proposal->parent = &population->slot[proposal->ranked->slot];
         status = propose_relative(evolution, proposal, error);
     }
-    charge(evolution, proposal, breeder->sampler.work);
+    charge(evolution, proposal, variation->sampler.work);
     if (status != HC_OK || worth_probing(evolution, proposal))
         return status;
     hc_listed_clear(&proposal->listed);
     return HC_LIMIT;
 }
 
-static void renew_nursery(hc_evolution *evolution) {
-    hc_population *nursery = &evolution->populations[HC_NURSERY],
+static void restart_recent(hc_evolution *evolution) {
+    hc_population *recent = &evolution->populations[HC_RECENT],
                   *elite = &evolution->populations[HC_ELITE];
-    if (nursery->count == 0 || nursery->trials < nursery->improved + NURSERY_PATIENCE)
+    if (recent->archive.count == 0 ||
+        recent->trials < recent->improved + (uint64_t)evolution->tuning->orbits_recent_patience)
         return;
-    hc_population_merge(elite, nursery);
-    *nursery = (hc_population){.bar = nursery->bar, .usual_work = nursery->usual_work};
+    for (int rank = 0; rank < recent->archive.count; rank++) {
+        const hc_elite *member = &recent->archive.members[rank];
+        hc_population_offer(elite, &recent->slot[member->slot], member->spent, evolution->tuning);
+    }
+    *recent = (hc_population){.threshold = recent->threshold, .usual_work = recent->usual_work};
 }
 
-hc_status hc_evolution_conclude(hc_evolution *evolution, hc_proposal *proposal, hc_probe *probe,
-                                hc_error *error) {
+void hc_evolution_conclude(hc_evolution *evolution, hc_proposal *proposal, hc_probe *probe) {
     hc_population *population = &evolution->populations[proposal->population];
     uint64_t work = hc_probe_work(probe);
     size_t size = probe->best.size;
     charge(evolution, proposal, work);
     if (size > 0 && (proposal->move != HC_MOVE_DESCEND || size < proposal->parent->code.size)) {
-        hc_member *member = malloc(sizeof *member);
-        if (!member)
-            return HC_FAIL_MEMORY(error);
-        *member = (hc_member){proposal->listed, probe->best, proposal->plan.effort, {work, work}};
+        hc_member member = {proposal->listed, probe->best, proposal->plan.effort};
         proposal->listed = (hc_listed){0};
         probe->best = (hc_code){0};
-        hc_population_offer(population, member);
+        hc_population_offer(population, &member, (double[]){(double)work, (double)work},
+                            evolution->tuning);
         hc_evolution_note_size(evolution, size);
     }
     if (proposal->move <= HC_MOVE_SUBGROUP)
-        hc_population_note_trial(population, work, size > 0);
-    renew_nursery(evolution);
-    return HC_OK;
+        hc_population_note_trial(population, work, size > 0, evolution->tuning);
+    restart_recent(evolution);
 }

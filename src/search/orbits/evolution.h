@@ -1,14 +1,14 @@
 /* The search over groups: it proposes one probe after another, and learns from their results. */
-#ifndef HC_SEARCH_ORBITS_EVOLUTION_H
-#define HC_SEARCH_ORBITS_EVOLUTION_H
+#pragma once
 
-#include "search/orbits/breed.h"
+#include "search/common/scheduler.h"
+#include "search/orbits/limits.h"
 #include "search/orbits/population.h"
 #include "search/orbits/probe.h"
-#include "search/orbits/reach.h"
+#include "search/orbits/variation.h"
 
 typedef enum hc_move {
-    /* A newcomer, probed from nothing and against the bar. */
+    /* A newcomer, probed from nothing and against the threshold. */
     HC_MOVE_FRESH,
     HC_MOVE_CHANGED_ACTION,
     HC_MOVE_SIBLING,
@@ -24,28 +24,29 @@ typedef enum hc_move {
     HC_MOVES
 } hc_move;
 
-enum { HC_NURSERY, HC_ELITE, HC_POPULATIONS, HC_VISIT_SLOTS = 1 << 18 };
+enum { HC_RECENT, HC_ELITE, HC_POPULATIONS, HC_VISIT_SLOTS = 1 << 18 };
 
 typedef struct hc_proposal {
     hc_listed listed;
     hc_probe_plan plan;
     int population;
     hc_move move;
-    double share;
     hc_member *parent; /* or NULL */
+    hc_elite *ranked;  /* its place in the archive */
     int octave;        /* of a fresh group's order */
 } hc_proposal;
 
 typedef struct hc_evolution {
     const hc_task *task;
+    const hc_tuning *tuning;
     hc_orbit_limits limits;
-    hc_breeder breeder;
+    hc_variation variation;
     hc_population populations[HC_POPULATIONS];
     unsigned given_probes;
     size_t size_estimate; /* of a good code */
     uint64_t work;
-    double served[HC_POPULATIONS][HC_MOVES], octave_served[HC_OCTAVES]; /* work over share */
-    uint8_t visits[HC_VISIT_SLOTS];                                     /* by fingerprint */
+    hc_share moves[HC_POPULATIONS * HC_MOVES], octaves[HC_OCTAVES];
+    uint8_t visits[HC_VISIT_SLOTS]; /* by fingerprint */
 } hc_evolution;
 
 /* `evolution` is zeroed. */
@@ -59,7 +60,4 @@ void hc_evolution_note_size(hc_evolution *evolution, size_t size);
 hc_status hc_evolution_propose(hc_evolution *evolution, hc_proposal *proposal, hc_error *error);
 
 /* Learns from a finished probe. It may take over the proposal's group and the probe's code. */
-hc_status hc_evolution_conclude(hc_evolution *evolution, hc_proposal *proposal, hc_probe *probe,
-                                hc_error *error);
-
-#endif
+void hc_evolution_conclude(hc_evolution *evolution, hc_proposal *proposal, hc_probe *probe);

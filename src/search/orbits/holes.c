@@ -81,7 +81,7 @@ void hc_hole_finder_clear(hc_hole_finder *finder) {
     *finder = (hc_hole_finder){0};
 }
 
-typedef struct hunt {
+typedef struct hole_search {
     hc_hole_finder *finder;
     const hc_word_lists *code;
     hc_random *random;
@@ -89,9 +89,9 @@ typedef struct hunt {
     size_t wanted;
     uint64_t enough_work, next_check;
     bool stopped;
-} hunt;
+} hole_search;
 
-static bool satisfied(hunt *on) {
+static bool satisfied(hole_search *on) {
     uint64_t work = on->finder->problem->work;
     if (work >= on->next_check) {
         on->next_check = work + WORK_BETWEEN_CHECKS;
@@ -113,12 +113,12 @@ static size_t draw_bit(hc_random *random, uint64_t *lanes, size_t count) {
     return 64 * lane + bit;
 }
 
-static uint8_t *new_hole(hunt *on) {
+static uint8_t *new_hole(hole_search *on) {
     on->finder->problem->work += WORK_PER_HOLE;
     return on->finder->holes + on->finder->count++ * (size_t)on->finder->balls->n;
 }
 
-static void try_columns(hunt *on) {
+static void try_columns(hole_search *on) {
     hc_orbit_problem *problem = on->finder->problem;
     size_t n = (size_t)on->finder->balls->n, degree = (size_t)problem->listed->group.degree;
     const hc_point *lists[HC_MAX_LENGTH];
@@ -140,7 +140,7 @@ static void try_columns(hunt *on) {
     }
 }
 
-static void try_prefix(hunt *on, const uint8_t *prefix, size_t most) {
+static void try_prefix(hole_search *on, const uint8_t *prefix, size_t most) {
     hc_orbit_problem *problem = on->finder->problem;
     const hc_suffix_balls *balls = on->finder->balls;
     const hc_group *group = &problem->listed->group;
@@ -162,7 +162,7 @@ static void try_prefix(hunt *on, const uint8_t *prefix, size_t most) {
 }
 
 /* As many words as there are orbits. */
-static void try_random_prefixes(hunt *on) {
+static void try_random_prefixes(hole_search *on) {
     const hc_suffix_balls *balls = on->finder->balls;
     const hc_listed *listed = on->finder->problem->listed;
     uint64_t left = listed->group.space.volume / balls->count / listed->elements.order;
@@ -174,7 +174,7 @@ static void try_random_prefixes(hunt *on) {
     }
 }
 
-static void try_listed_prefixes(hunt *on) {
+static void try_listed_prefixes(hole_search *on) {
     const hc_transversal *prefixes = &on->finder->prefixes;
     size_t count = prefixes->count, length = (size_t)on->finder->balls->prefix_length;
     size_t step = hc_coprime_step(on->random, count), next = hc_random_below(on->random, count);
@@ -211,14 +211,14 @@ hc_status hc_find_holes(hc_hole_finder *finder, hc_word_lists *code, size_t want
     finder->covers = false;
     finder->searched = 0;
     number_balls(finder, code);
-    hunt on = {finder,
-               code,
-               random,
-               run,
-               HC_MIN(wanted, HC_MOST_HOLES),
-               0,
-               problem->work + WORK_BETWEEN_CHECKS,
-               false};
+    hole_search on = {finder,
+                      code,
+                      random,
+                      run,
+                      HC_MIN(wanted, HC_MOST_HOLES),
+                      0,
+                      problem->work + WORK_BETWEEN_CHECKS,
+                      false};
     try_columns(&on);
     on.enough_work =
         problem->work +

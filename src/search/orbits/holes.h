@@ -1,6 +1,5 @@
 /* Finding words that an invariant code misses, or making sure that there are none. */
-#ifndef HC_SEARCH_ORBITS_HOLES_H
-#define HC_SEARCH_ORBITS_HOLES_H
+#pragma once
 
 #include "search/orbits/problem.h"
 
@@ -28,5 +27,3 @@ void hc_hole_finder_clear(hc_hole_finder *finder);
  * It writes list n of the code. */
 hc_status hc_find_holes(hc_hole_finder *finder, hc_word_lists *code, size_t wanted,
                         hc_random *random, const hc_run *run, hc_error *error);
-
-#endif

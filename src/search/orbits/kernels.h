@@ -1,7 +1,6 @@
 /* The bit-parallel kernels of the orbit search. Each works on blocks of 512 words or columns,
  * one bit for each, and counts with carry-save adders. */
-#ifndef HC_SEARCH_ORBITS_KERNELS_H
-#define HC_SEARCH_ORBITS_KERNELS_H
+#pragma once
 
 #include "base/vector.h"
 #include "group/group.h"
@@ -72,5 +71,3 @@ static inline const hc_orbit_kernels *hc_orbit_kernels_of(hc_vector_path path) {
 static inline uint64_t hc_near_work(size_t count, int n) {
     return 30 + count * (size_t)n;
 }
-
-#endif

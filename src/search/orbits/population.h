@@ -1,27 +1,27 @@
 /* The groups that have given the smallest covers so far, which deserve more time and offspring. */
-#ifndef HC_SEARCH_ORBITS_POPULATION_H
-#define HC_SEARCH_ORBITS_POPULATION_H
+#pragma once
 
+#include "base/tuning.h"
 #include "code/code.h"
 #include "group/listed.h"
+#include "search/common/archive.h"
 
 enum { HC_MOST_MEMBERS = 24 };
 
-/* Work is shared out separately for breeding from a member and for probing it again. */
-typedef enum hc_member_use { HC_USE_BREED, HC_USE_DEEPEN, HC_MEMBER_USES } hc_member_use;
+/* Work is shared out separately for varying a member's group and for probing it again. */
+enum { HC_USE_VARY, HC_USE_DEEPEN };
 
 typedef struct hc_member {
     hc_listed listed;
     hc_code code; /* the smallest cover under it */
     int effort;   /* of its hardest probe */
-    uint64_t work[HC_MEMBER_USES];
 } hc_member;
 
-/* Starts zeroed, but for the bar. */
+/* Starts zeroed, but for the threshold. */
 typedef struct hc_population {
-    hc_member *members[HC_MOST_MEMBERS]; /* by ascending size of the code */
-    size_t count;
-    double bar;        /* the budget of a newcomer's probe */
+    hc_archive archive; /* scored by the size of the code */
+    hc_member slot[HC_MOST_MEMBERS];
+    double threshold;  /* the budget of a newcomer's probe */
     double usual_work; /* of such a probe */
     uint64_t trials;   /* the number of them */
     uint64_t improved; /* that number when the smallest code last shrank */
@@ -29,17 +29,17 @@ typedef struct hc_population {
 
 void hc_population_clear(hc_population *population);
 
-/* The member whose turn it is: each gets work in inverse proportion to its rank. Not if empty. */
-hc_member *hc_population_pick(const hc_population *population, hc_member_use use);
+/* NULL if there is none. */
+static inline const hc_member *hc_population_best(const hc_population *population) {
+    return population->archive.count > 0 ? &population->slot[population->archive.members[0].slot]
+                                         : NULL;
+}
 
-/* Takes over a member from malloc. It joins unless a group like it has done as well, and others
- * may leave. */
-void hc_population_offer(hc_population *population, hc_member *candidate);
+/* Takes the candidate over, with what has been spent on it. It joins unless a group like it has
+ * done as well, and another may leave. */
+void hc_population_offer(hc_population *population, hc_member *candidate,
+                         const double spent[HC_ELITE_USES], const hc_tuning *tuning);
 
-/* Offers all members of `from`, which is left empty. */
-void hc_population_merge(hc_population *to, hc_population *from);
-
-/* Moves the bar after a newcomer's probe. */
-void hc_population_note_trial(hc_population *population, uint64_t work, bool passed);
-
-#endif
+/* Moves the threshold after a newcomer's probe. */
+void hc_population_note_trial(hc_population *population, uint64_t work, bool passed,
+                              const hc_tuning *tuning);

@@ -3,11 +3,10 @@
  * Rows are generated lazily. The set cover sees only some words; whenever it has covered those, a
  * few that its code misses become rows. Under a poor group the first few hundred rows already
  * defeat it, and the rest of the space is never looked at. */
-#ifndef HC_SEARCH_ORBITS_PROBE_H
-#define HC_SEARCH_ORBITS_PROBE_H
+#pragma once
 
-#include "search/orbits/cover.h"
 #include "search/orbits/holes.h"
+#include "search/orbits/set_cover.h"
 
 typedef struct hc_probe_plan {
     size_t budget;        /* only covers of at most this many words count; at least 1 */
@@ -18,22 +17,22 @@ typedef struct hc_probe_plan {
 } hc_probe_plan;
 
 /* What one probe after another uses. */
-typedef struct hc_probe_bench {
+typedef struct hc_probe_scratch {
     hc_suffix_balls balls;
     hc_bit_block *matrix;
     size_t matrix_blocks;
-} hc_probe_bench;
+} hc_probe_scratch;
 
 /* R is below n. It is to be cleared, also after a failure. */
-hc_status hc_probe_bench_init(hc_probe_bench *bench, const hc_cell *cell, size_t matrix_blocks,
-                              const hc_run *run, hc_error *error);
-void hc_probe_bench_clear(hc_probe_bench *bench);
+hc_status hc_probe_scratch_init(hc_probe_scratch *scratch, const hc_cell *cell,
+                                size_t matrix_blocks, const hc_run *run, hc_error *error);
+void hc_probe_scratch_clear(hc_probe_scratch *scratch);
 
 /* It must not be moved. */
 typedef struct hc_probe {
     hc_orbit_problem problem;
     hc_hole_finder finder;
-    hc_cover cover;
+    hc_set_cover cover;
     hc_word_lists code;
     int effort;
     uint64_t stalled;             /* steps since the rows were last covered */
@@ -47,7 +46,7 @@ typedef struct hc_probe {
 
 /* It is to be cleared, also after a failure. */
 hc_status hc_probe_init(hc_probe *probe, const hc_listed *listed, const hc_probe_plan *plan,
-                        const hc_probe_bench *bench, const hc_run *run, hc_error *error);
+                        const hc_probe_scratch *scratch, const hc_run *run, hc_error *error);
 void hc_probe_clear(hc_probe *probe);
 
 /* One step of the set cover, or one trial of its code. */
@@ -56,5 +55,3 @@ hc_status hc_probe_step(hc_probe *probe, const hc_run *run, hc_error *error);
 static inline uint64_t hc_probe_work(const hc_probe *probe) {
     return probe->problem.work + probe->cover.work;
 }
-
-#endif

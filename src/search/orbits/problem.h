@@ -4,8 +4,7 @@
  * if its representative is within R of one of the row's images. The representatives are kept
  * bit-sliced, so each image is compared with 512 of them at once, and no table of the space is
  * needed. */
-#ifndef HC_SEARCH_ORBITS_PROBLEM_H
-#define HC_SEARCH_ORBITS_PROBLEM_H
+#pragma once
 
 #include "base/random.h"
 #include "code/code.h"
@@ -75,5 +74,3 @@ static inline size_t hc_random_bit(hc_random *random, uint64_t mask) {
     uint64_t turned = mask >> turn | mask << (-turn % 64);
     return ((unsigned)__builtin_ctzll(turned) + turn) % 64;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Maxima of the gain, found from the list of holes alone. */
-#ifndef HC_SEARCH_REBUILD_ASCENT_H
-#define HC_SEARCH_REBUILD_ASCENT_H
+#pragma once
 
 #include "transform/list.h"
 
@@ -17,5 +16,3 @@ hc_peak hc_ascend(hc_word_list *holes, int R, uint8_t *symbols, int patience, hc
 
 /* The work of a typical climb. */
 double hc_ascent_work(const hc_cell *cell, uint64_t holes);
-
-#endif

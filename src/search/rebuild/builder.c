@@ -31,7 +31,7 @@ void hc_builder_close(void *builder) {
     hc_site_clear(&self->site);
     hc_code_clear(&self->cover);
     hc_code_clear(&self->news);
-    hc_find_clear(&self->nearest);
+    hc_code_clear(&self->nearest.code);
     free(self->cover_losses);
     free(self->queue);
     free(self);
@@ -46,7 +46,7 @@ hc_status hc_builder_note_nearest(hc_builder *builder, hc_error *error) {
         (nearest->code.size > 0 && nearest->uncovered <= site->uncovered))
         return HC_OK;
     nearest->uncovered = site->uncovered;
-    HC_TRY(hc_code_copy(&nearest->code, &site->code, error));
+    HC_TRY(hc_code_copy_words(&nearest->code, &site->code, error));
     hc_code_sort(&nearest->code);
     return HC_OK;
 }
@@ -118,7 +118,7 @@ hc_status hc_builder_advance(void *builder, hc_turn *turn, hc_error *error) {
     turn->exhausted = self->stage == HC_STAGE_DONE;
     if (self->news.size > 0) {
         hc_code_sort(&self->news);
-        turn->cover.code = self->news;
+        turn->cover = self->news;
         self->news = (hc_code){0};
     }
     return HC_OK;

@@ -1,6 +1,5 @@
 /* What the greedy and rebuild methods share: a site, and the stages of the work on it. */
-#ifndef HC_SEARCH_REBUILD_BUILDER_H
-#define HC_SEARCH_REBUILD_BUILDER_H
+#pragma once
 
 #include "search/rebuild/site.h"
 
@@ -59,5 +58,3 @@ hc_status hc_stage_prune(hc_builder *builder, hc_error *error);
 hc_status hc_stage_undo(hc_builder *builder, hc_error *error);
 hc_status hc_stage_choose(hc_builder *builder, hc_error *error);
 hc_status hc_stage_remove(hc_builder *builder, hc_error *error);
-
-#endif

@@ -63,7 +63,7 @@ hc_status hc_map_counts(hc_site *site, hc_error *error) {
     uint64_t volume = site->code.space.volume;
     if (begins(site)) {
         HC_TRY(hc_counts_fetch(&site->counts, error));
-        HC_TRY(hc_code_copy(code, &site->code, error));
+        HC_TRY(hc_code_copy_words(code, &site->code, error));
         hc_code_sort(code);
         hc_pool_reset(&site->pool, 0);
         site->listed = site->saturated = false;

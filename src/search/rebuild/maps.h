@@ -1,7 +1,6 @@
 /* The jobs that go over the whole space. A call does a short part of one, and adds to the site's
  * work. Call again, with the site unchanged, until site->under_way is false. */
-#ifndef HC_SEARCH_REBUILD_MAPS_H
-#define HC_SEARCH_REBUILD_MAPS_H
+#pragma once
 
 #include "search/rebuild/site.h"
 
@@ -20,5 +19,3 @@ hc_status hc_map_holes(hc_site *site, hc_error *error);
 
 /* The work of either of the first two, for a code of this size. */
 double hc_map_work(const hc_site_plan *plan, double codewords);
-
-#endif

@@ -1,7 +1,6 @@
 /* The leading candidates for the next codeword. Their gains are corrected as holes are filled, so
  * that one transform serves many placements: exactly, or from a sample if the holes are many. */
-#ifndef HC_SEARCH_REBUILD_POOL_H
-#define HC_SEARCH_REBUILD_POOL_H
+#pragma once
 
 #include "search/rebuild/ascent.h"
 #include "transform/ball.h"
@@ -34,5 +33,3 @@ double hc_pool_correct(hc_pool *pool, int R, const uint8_t *codeword, const hc_r
 
 /* The typical work of that, per candidate. */
 double hc_pool_candidate_work(const hc_space *space, double filled);
-
-#endif

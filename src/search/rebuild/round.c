@@ -100,10 +100,10 @@ static hc_status keep_cover(hc_builder *builder, hc_error *error) {
         return HC_FAIL_MEMORY(error);
     memcpy(builder->cover_losses, site->losses, size * sizeof(uint32_t));
     if (size != builder->cover.size)
-        HC_TRY(hc_code_copy(&builder->news, &site->code, error));
+        HC_TRY(hc_code_copy_words(&builder->news, &site->code, error));
     bool enough = size <= HC_MAX(task->target, hc_cell_sphere_bound(&task->cell));
     builder->stage = enough || !builder->descends ? HC_STAGE_DONE : HC_STAGE_CHOOSE;
-    return hc_code_copy(&builder->cover, &site->code, error);
+    return hc_code_copy_words(&builder->cover, &site->code, error);
 }
 
 hc_status hc_stage_prune(hc_builder *builder, hc_error *error) {
@@ -139,5 +139,5 @@ hc_status hc_stage_undo(hc_builder *builder, hc_error *error) {
     memcpy(site->losses, builder->cover_losses, cover->size * sizeof(uint32_t));
     site->listed = site->uncovered == 0;
     builder->stage = HC_STAGE_CHOOSE;
-    return hc_code_copy(&site->code, cover, error);
+    return hc_code_copy_words(&site->code, cover, error);
 }

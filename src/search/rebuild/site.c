@@ -69,7 +69,7 @@ hc_status hc_site_init(hc_site *site, const hc_task *task, hc_error *error) {
     HC_TRY(hc_counts_init(&site->counts, &task->cell, plan->report_capacity, &task->run,
                           site->device, error));
     if (task->start)
-        HC_TRY(hc_code_copy(&site->code, task->start, error));
+        HC_TRY(hc_code_copy_words(&site->code, task->start, error));
     site->peaks = hc_allocate_raw(plan->patches, sizeof *site->peaks);
     site->losses = hc_allocate(site->code.size, sizeof *site->losses);
     site->loss_capacity = site->code.size;

@@ -1,6 +1,5 @@
 /* A code under construction: its words, what they cover, and its holes. */
-#ifndef HC_SEARCH_REBUILD_SITE_H
-#define HC_SEARCH_REBUILD_SITE_H
+#pragma once
 
 #include "search/method.h"
 #include "search/rebuild/pool.h"
@@ -73,5 +72,3 @@ hc_status hc_site_measure(hc_site *site, size_t place, hc_error *error);
 
 /* Appends the report of the last walk to the holes, if all of it is there and fits. */
 bool hc_site_list_report(hc_site *site);
-
-#endif

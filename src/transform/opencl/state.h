@@ -1,6 +1,5 @@
 /* What the files of the OpenCL back end share. It uses OpenCL 1.2 and no extension. */
-#ifndef HC_TRANSFORM_OPENCL_STATE_H
-#define HC_TRANSFORM_OPENCL_STATE_H
+#pragma once
 
 #include "transform/device.h"
 
@@ -62,5 +61,4 @@ hc_status hc_device_read(hc_device *device, void *to, cl_mem from, size_t offset
 hc_status hc_device_launch(hc_device *device, hc_device_kernel kernel, cl_ulong items,
                            const hc_device_argument *arguments, size_t count, hc_error *error);
 
-#endif
 #endif

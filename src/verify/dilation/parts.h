@@ -10,8 +10,7 @@
  *            the floor. A full floor ends the descent, and the last floor is the answer.
  *   inner    The words of these coordinates are the bits of a block. They are dilated first, by a
  *            table of balls, so that all later work is OR on whole vectors. */
-#ifndef HC_VERIFY_DILATION_PARTS_H
-#define HC_VERIFY_DILATION_PARTS_H
+#pragma once
 
 #include "verify/dilation.h"
 
@@ -75,5 +74,3 @@ typedef struct hc_dense_kernels {
 } hc_dense_kernels;
 
 extern const hc_dense_kernels hc_dense_portable, hc_dense_avx2, hc_dense_avx512;
-
-#endif

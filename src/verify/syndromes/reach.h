@@ -3,10 +3,9 @@
  * A step is the syndrome of a word of weight one. The steps are closed under negation, so s is
  * within r + 1 exactly if s, or s plus some step, is within r. The digits of a syndrome are dealt
  * into three parts, which give its row, its 64-bit lane in the row, and its bit in the lane. */
-#ifndef HC_VERIFY_SYNDROMES_REACH_H
-#define HC_VERIFY_SYNDROMES_REACH_H
+#pragma once
 
-#include "code/additive/cosets.h"
+#include "algebra/coset_code.h"
 
 enum { HC_MAX_ROW_DIGITS = 30, HC_MAX_ROW_LANES = 256 };
 
@@ -47,5 +46,3 @@ bool hc_reach_next_hole(const hc_reach *reach, uint64_t *cursor, uint8_t *digits
 /* About how many processor cycles it takes to grow until all is covered. Infinity if there are too
  * many syndromes for the limit or the memory. */
 double hc_reach_cost(const hc_coset_code *code, const hc_run *run);
-
-#endif

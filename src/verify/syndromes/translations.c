@@ -191,15 +191,6 @@ static hc_status find_of_kind(hc_translations *found, bool exact, const hc_run *
     return status;
 }
 
-/* A kind differs from those before it if some alphabet has a high enough power of a prime. */
-static bool is_new_kind(const hc_space *space, hc_addition_kind kind) {
-    bool differs = kind == HC_ADD_CYCLIC;
-    for (int i = 0; i < space->n; i++)
-        for (int p = 2; p * p <= space->q[i]; p++)
-            differs |= space->q[i] % (kind == HC_ADD_SPLIT ? p * p * p : p * p) == 0;
-    return differs;
-}
-
 hc_status hc_translations_find(hc_translations *found, const hc_code *code, bool exact,
                                const hc_run *run, hc_error *error) {
     *found = (hc_translations){0};
@@ -207,7 +198,7 @@ hc_status hc_translations_find(hc_translations *found, const hc_code *code, bool
                                  "finding translations", error));
     hc_status status = HC_OK;
     for (hc_addition_kind kind = 0; kind < HC_ADDITION_KINDS && status == HC_OK; kind++) {
-        if (!is_new_kind(&code->space, kind))
+        if (!hc_addition_is_new(&code->space, kind))
             continue;
         hc_translations other = {.code = code, .kind = kind};
         status = find_of_kind(&other, exact, run, error);

@@ -4,10 +4,10 @@
  * are scored on a sample, and the best are tried on every word, giving a chain of groups
  * K_1 < K_2 < ... and for each word the last group whose whole coset it has in the code. The
  * sampling can only miss a translation: what the chain says has been checked. */
-#ifndef HC_VERIFY_SYNDROMES_TRANSLATIONS_H
-#define HC_VERIFY_SYNDROMES_TRANSLATIONS_H
+#pragma once
 
-#include "code/additive/cosets.h"
+#include "algebra/coset_code.h"
+#include "code/code.h"
 
 typedef struct hc_translations {
     const hc_code *code;
@@ -29,5 +29,3 @@ double hc_translations_cost(const hc_code *code);
 /* Splits the code into a zeroed `core`, the whole cosets of K_level, and an empty `rest`. */
 hc_status hc_translations_split(const hc_translations *found, int level, const hc_run *run,
                                 hc_coset_code *core, hc_code *rest, hc_error *error);
-
-#endif
