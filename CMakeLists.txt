@@ -62,7 +62,7 @@ if(NOT EXISTS ${PROJECT_BINARY_DIR}/records)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/records ${PROJECT_BINARY_DIR}/records SYMBOLIC RESULT linked)
 endif()
 
-include(cmake/Referee.cmake)
+include(cmake/Checkers.cmake)
 if(HAMCOVER_INSTALL)
   include(cmake/Install.cmake)
 endif()

@@ -67,6 +67,8 @@ typedef struct hc_settings {
 
     bool plain;     /* prove with the sphere covering inequality alone */
     bool published; /* leave hamcover's records and the store out of the table */
+
+    const char *prove_method; /* "sdp" (the default), "counting", or "best" of the two */
 } hc_settings;
 
 #define HC_SETTINGS_INIT                                                                           \
@@ -89,7 +91,7 @@ typedef struct hc_result {
 
     /* search */
     const uint8_t *words; /* sorted */
-    const char *method;
+    const char *method;   /* for prove and check, the kind of certificate */
     uint64_t iterations;
 
     /* verify */

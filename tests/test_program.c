@@ -1,8 +1,8 @@
 /* No certificate can show a mistake in the program. The points of real codes can. */
 #include "support/support.h"
 
-#include "prove/expand.h"
-#include "prove/facets.h"
+#include "prove/sdp/expand.h"
+#include "prove/sdp/facets.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "certificate/check.h"
 #include "prove/prove.h"
-#include "prove/schur.h"
+#include "solver/schur.h"
 #include "table/ledger.h"
 
 #include <math.h>
@@ -31,8 +31,8 @@ static hc_proof prove(int q, int n, int R, hc_prove_settings settings, hc_run ru
     assert_ok(hc_prove(&cell, &settings, &run, &proof, &error));
     if (proof.lower_bound > 0) {
         hc_certificate_verdict verdict;
-        assert_ok(hc_certificate_check(proof.certificate.data, proof.certificate.length, &verdict,
-                                       &error));
+        assert_ok(hc_certificate_check(proof.certificate.data, proof.certificate.length, run.memory,
+                                       &verdict, &error));
         assert_true(verdict.valid && verdict.q == q && verdict.n == n && verdict.R == R);
         assert_int_equal(verdict.lower_bound, proof.lower_bound);
     }

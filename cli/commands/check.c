@@ -12,18 +12,19 @@ static json_t *integer_or_null(bool known, uint64_t value) {
 static void print_json(const char *path, const hc_certificate_verdict *verdict,
                        const char *reason) {
     bool cell = verdict->q > 0;
-    console_json(json_pack("{s:o,s:o,s:o,s:o,s:b,s:o,s:o}", "file", hc_json_text(path), "q",
+    console_json(json_pack("{s:o,s:o,s:o,s:o,s:b,s:o,s:o,s:s?}", "file", hc_json_text(path), "q",
                            integer_or_null(cell, (uint64_t)verdict->q), "n",
                            integer_or_null(cell, (uint64_t)verdict->n), "R",
                            integer_or_null(cell, (uint64_t)verdict->R), "valid", verdict->valid,
                            "lower_bound", integer_or_null(verdict->valid, verdict->lower_bound),
-                           "reason", hc_json_text(verdict->valid ? NULL : reason)));
+                           "reason", hc_json_text(verdict->valid ? NULL : reason), "kind",
+                           verdict->kind));
 }
 
 static answer check_file(const arguments *given, const char *path) {
     hc_certificate_verdict verdict;
     hc_error error;
-    bool ran = hc_certificate_check_file(path, &verdict, &error) == HC_OK;
+    bool ran = hc_certificate_check_file(path, given->run.memory, &verdict, &error) == HC_OK;
     if (given->json)
         print_json(path, &verdict, ran ? verdict.reason : error.message);
     else if (verdict.valid)

@@ -78,6 +78,7 @@ class Proof:
     value: float
     size_cap: int | None
     certificate: str = field(repr=False)
+    method: str = "sdp"
 
 
 @dataclass(frozen=True)
@@ -170,17 +171,22 @@ def prove(
     n: int,
     R: int,
     *,
+    method: str = "sdp",
     plain: bool = False,
     time: float | None = None,
     threads: int | None = None,
     memory: int | None = None,
     progress: Callable[[str], object] | None = None,
 ) -> Proof:
-    """A lower bound on K_q(n,R), with its checked certificate as JSON."""
+    """A lower bound on K_q(n,R), with its checked certificate as JSON.
+
+    The method is "sdp", "counting", or "best" for the better of those that apply.
+    """
     query, settings = _convert.query(q, n, R), _convert.settings(time, threads, memory)
-    settings.plain = plain
+    settings.plain, settings.prove_method = plain, method.encode()
     with _call("hc_prove_bound", _c.byref(query), settings=settings, progress=progress) as done:
-        return Proof(done.lower_bound, done.value, done.size_cap or None, done.certificate.decode())
+        certificate, used = done.certificate.decode(), done.method.decode()
+        return Proof(done.lower_bound, done.value, done.size_cap or None, certificate, used)
 
 
 def check(certificate: Proof | StorePath | bytes | Mapping[str, object]) -> Verdict:

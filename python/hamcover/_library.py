@@ -40,6 +40,7 @@ class Settings(c.Structure):
         ("device", c.c_char_p),
         ("plain", c.c_bool),
         ("published", c.c_bool),
+        ("prove_method", c.c_char_p),
     ]
 
 

@@ -1,6 +1,5 @@
 /* What the public functions share: settings made into a run, and results that own their parts. */
-#ifndef HC_API_CALL_H
-#define HC_API_CALL_H
+#pragma once
 
 #include "base/text.h"
 #include "table/store.h"
@@ -35,5 +34,3 @@ hc_status hc_call_words(const uint8_t *words, size_t size, hc_code *code, hc_err
 /* Memory that is freed with the result: zeroed, or a copy. A failure is noticed by hc_call_end. */
 void *hc_call_allocate(hc_call *call, size_t count, size_t size);
 const char *hc_call_string(hc_call *call, const char *text);
-
-#endif

@@ -68,7 +68,8 @@ static hc_status require_fit(const hc_goal *goal, hc_run run, uint64_t memory, h
     if (goal->side == HC_UPPER)
         return hc_search_assess(&(hc_search_plan){.task = {.cell = goal->cell, .run = run}}, error);
     hc_prove_cost cost;
-    HC_TRY(hc_prove_estimate(&goal->cell, false, &cost, error));
+    HC_TRY(hc_prove_estimate(&goal->cell, &(hc_prove_settings){.method = HC_PROVE_BEST}, &cost,
+                             error));
     return hc_run_require_memory(&run, cost.bytes, "the proof", error);
 }
 

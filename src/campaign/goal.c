@@ -39,8 +39,10 @@ void hc_goal_appraise(hc_goal *goal) {
     goal->prior = LEAST_HOPE + exp(-excess / SPHERE_EXCESS_SCALE);
     hc_prove_cost cost;
     hc_error ignored;
-    goal->cost = hc_prove_estimate(&goal->cell, false, &cost, &ignored) == HC_OK ? cost.seconds
-                                                                                 : FIRST_SECONDS;
+    goal->cost = hc_prove_estimate(&goal->cell, &(hc_prove_settings){.method = HC_PROVE_BEST},
+                                   &cost, &ignored) == HC_OK
+                     ? cost.seconds
+                     : FIRST_SECONDS;
 }
 
 void hc_goal_learn(hc_goal *goal, const hc_journal_entry *job) {

@@ -84,18 +84,14 @@ static hc_status search(const hc_job *job, const hc_run *run, json_t **answer, h
 }
 
 static hc_status prove(const hc_job *job, const hc_run *run, json_t **answer, hc_error *error) {
-    hc_text command = {0};
-    hc_text_print(&command, "hamcover prove -q %d -n %d -R %d", job->cell.space.q[0],
-                  job->cell.space.n, job->cell.R);
     hc_prove_settings settings = {
-        .to_beat = job->to_beat, .known_upper = job->opposite, .command = command.data};
+        .method = HC_PROVE_BEST, .to_beat = job->to_beat, .known_upper = job->opposite};
     hc_proof proof = {0};
     hc_status status = hc_prove(&job->cell, &settings, run, &proof, error);
     *answer = json_pack("{s:I,s:b,s:s*}", "value", (json_int_t)proof.lower_bound, "final",
                         !hc_run_stopped(run), "certificate",
                         proof.lower_bound > job->to_beat ? proof.certificate.data : NULL);
     hc_proof_clear(&proof);
-    hc_text_clear(&command);
     return status == HC_STOPPED ? HC_OK : status;
 }
 

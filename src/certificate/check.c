@@ -1,211 +1,69 @@
-/* Weak duality, in integers alone.
- *
- * Weight the rows by multipliers >= 0 and the blocks by positive semidefinite matrices. The sum
- * d_0 + sum_v d_v x_v is then nonnegative at the point x >= 0 of any code C within the cap. If
- * d_v <= den c_v for every variable, |C|^3 = sum_v c_v x_v >= -d_0 / den. */
-#include "certificate/check.h"
-
+/* The one place where the kinds of certificate are told apart. */
 #include "base/file.h"
-#include "certificate/certificate.h"
+#include "certificate/kinds.h"
 
-#include <stdio.h>
+#include <string.h>
 
-/* Sets the reason and yields false. */
-#define REJECT(verdict, ...) (snprintf((verdict)->reason, HC_REASON_SIZE, __VA_ARGS__), false)
+/* A file that names no kind is of the first. */
+static const struct {
+    const char *name;
+    hc_status (*check)(const json_t *root, uint64_t memory, hc_certificate_verdict *verdict,
+                       hc_error *error);
+} KINDS[] = {{"sdp", hc_sdp_check}, {"counting", hc_counting_check}};
 
-static void weigh_moments(const hc_certificate *certificate, const hc_program *program,
-                          mpz_t *weights) {
-    for (size_t index = 0; index < program->row_count; index++) {
-        const hc_program_row *row = &program->rows[index];
-        for (int i = 0; i < HC_ROW_MOMENTS; i++)
-            if (row->sign[i] != 0)
-                (row->sign[i] > 0 ? mpz_add : mpz_sub)(weights[row->moment[i]],
-                                                       weights[row->moment[i]],
-                                                       certificate->multipliers[index]);
-    }
-    for (size_t index = 0; index < program->block_count; index++) {
-        const hc_program_block *block = &program->blocks[index];
-        mpz_t *entries = certificate->matrices[index].entries;
-        for (size_t s = block->first_summand; s < block->end_summand; s++) {
-            const hc_summand *summand = &program->summands[s];
-            mpz_ptr weight = weights[*hc_program_moment(program, block->family, summand->type)];
-            mpz_addmul(weight, summand->factor, entries[summand->i * block->order + summand->j]);
-            if (summand->i != summand->j)
-                mpz_addmul(weight, summand->factor,
-                           entries[summand->j * block->order + summand->i]);
-        }
-    }
-}
-
-mpz_t *hc_certificate_sum(const hc_certificate *certificate, const hc_program *program) {
-    mpz_t *weights = hc_integers_new(program->moment_count);
-    mpz_t *sum = weights ? hc_integers_new((size_t)program->variable_count + 1) : NULL;
-    if (sum) {
-        weigh_moments(certificate, program, weights);
-        mpz_t coefficient;
-        mpz_init(coefficient);
-        for (size_t index = 0; index < program->moment_count; index++) {
-            hc_moment moment = program->moments[index];
-            for (size_t t = moment.first_term; t < moment.end_term; t++) {
-                hc_integer_set(coefficient, program->terms[t].coefficient);
-                mpz_addmul(sum[program->terms[t].variable], weights[index], coefficient);
-            }
-        }
-        mpz_clear(coefficient);
-    }
-    hc_integers_free(weights, program->moment_count);
-    return sum;
-}
-
-/* A cube is at least V exactly if it is at least ceil(V), and V > M^3 exactly if that root > M. */
-void hc_certificate_bound(mpz_t bound, const hc_problem *problem, const mpz_t numerator,
-                          const mpz_t denominator) {
-    mpz_cdiv_q(bound, numerator, denominator);
-    if (mpz_sgn(bound) < 0)
-        mpz_set_ui(bound, 0);
-    if (!mpz_root(bound, bound, 3))
-        mpz_add_ui(bound, bound, 1);
-    if (problem->size_cap > 0 && mpz_cmp_si(bound, problem->size_cap) > 0)
-        mpz_set_ui(bound, (unsigned long)problem->size_cap + 1);
-}
-
-static bool is_symmetric(const hc_dual_matrix *matrix) {
-    for (int i = 0; i < matrix->order; i++)
-        for (int j = 0; j < i; j++)
-            if (mpz_cmp(matrix->entries[i * matrix->order + j],
-                        matrix->entries[j * matrix->order + i]) != 0)
-                return false;
-    return true;
-}
-
-/* Bareiss's elimination, which overwrites the lower triangle. After each pivot, what is left is a
- * positive multiple of the Schur complement. A pivot of zero needs a column of zeros. */
-static bool is_semidefinite(hc_dual_matrix *matrix) {
-    int order = matrix->order;
-    mpz_t *at = matrix->entries;
-    mpz_srcptr previous = NULL;
-    for (int k = 0; k < order; k++) {
-        mpz_srcptr pivot = at[k * order + k];
-        if (mpz_sgn(pivot) < 0)
-            return false;
-        for (int i = k + 1; i < order; i++) {
-            if (mpz_sgn(pivot) == 0 && mpz_sgn(at[i * order + k]) != 0)
-                return false;
-            for (int j = k + 1; j <= i && mpz_sgn(pivot) > 0; j++) {
-                mpz_ptr entry = at[i * order + j];
-                mpz_mul(entry, entry, pivot);
-                mpz_submul(entry, at[i * order + k], at[j * order + k]);
-                if (previous)
-                    mpz_divexact(entry, entry, previous);
-            }
-        }
-        if (mpz_sgn(pivot) > 0)
-            previous = pivot;
-    }
-    return true;
-}
-
-/* All that can be told from the program's outline. */
-static bool fits_outline(const hc_certificate *certificate, const hc_program *program,
-                         hc_certificate_verdict *verdict) {
-    const hc_problem *problem = &certificate->problem;
-    for (int i = 0; i < problem->inequality_count; i++)
-        if (!hc_problem_accepts(problem, &problem->inequalities[i]))
-            return REJECT(verdict, "inequality %d is not known to hold for every covering code", i);
-    if (mpz_sgn(certificate->denominator) <= 0)
-        return REJECT(verdict, "the denominator is not positive");
-    for (size_t i = 0; i < certificate->multiplier_count; i++)
-        if (mpz_sgn(certificate->multipliers[i]) < 0)
-            return REJECT(verdict, "multiplier %zu is negative", i);
-    if (certificate->matrix_count != program->block_count)
-        return REJECT(verdict, "there are %zu matrices for %zu blocks", certificate->matrix_count,
-                      program->block_count);
-    for (size_t i = 0; i < program->block_count; i++) {
-        if (certificate->matrices[i].order != program->blocks[i].order)
-            return REJECT(verdict, "matrix %zu has order %d, and its block %d", i,
-                          certificate->matrices[i].order, program->blocks[i].order);
-        if (!is_symmetric(&certificate->matrices[i]))
-            return REJECT(verdict, "matrix %zu is not symmetric", i);
-    }
-    return true;
-}
-
-static bool is_dual_feasible(hc_certificate *certificate, const hc_program *program, mpz_t *sum,
-                             hc_certificate_verdict *verdict) {
-    for (size_t i = 0; i < certificate->matrix_count; i++)
-        if (!is_semidefinite(&certificate->matrices[i]))
-            return REJECT(verdict, "matrix %zu is not positive semidefinite", i);
-    for (int variable = 0; variable < program->variable_count; variable++) {
-        mpz_submul(sum[variable], certificate->denominator, program->objective[variable]);
-        if (mpz_sgn(sum[variable]) > 0)
-            return REJECT(verdict, "the coefficient of variable %d exceeds the objective's",
-                          variable);
-    }
-    return true;
-}
-
-/* `constant` is d_0. No sound bound passes q^n, so it fits the verdict. */
-static bool meets_claim(const hc_certificate *certificate, const mpz_t constant,
-                        hc_certificate_verdict *verdict) {
-    mpz_t bound, excess;
-    mpz_inits(bound, excess, NULL);
-    mpz_neg(excess, constant);
-    hc_certificate_bound(bound, &certificate->problem, excess, certificate->denominator);
-    mpz_mul(excess, certificate->claimed_numerator, certificate->denominator);
-    mpz_addmul(excess, certificate->claimed_denominator, constant);
-    bool met = true;
-    if (mpz_cmp(certificate->claimed_bound, bound) > 0)
-        met = REJECT(verdict, "the claim is above the %lu that is proved", mpz_get_ui(bound));
-    else if (mpz_sgn(excess) > 0)
-        met = REJECT(verdict, "the claimed value is above the one that is proved");
-    else
-        verdict->lower_bound = mpz_get_ui(bound);
-    mpz_clears(bound, excess, NULL);
-    return met;
-}
-
-static hc_status judge(hc_certificate *certificate, hc_program *program,
-                       hc_certificate_verdict *verdict, hc_error *error) {
-    HC_TRY(hc_program_outline(program, &certificate->problem, error));
-    if (!fits_outline(certificate, program, verdict))
-        return HC_OK;
-    HC_TRY(hc_program_fill(program, error));
-    if (certificate->multiplier_count != program->row_count) {
-        verdict->valid = REJECT(verdict, "there are %zu multipliers for %zu rows",
-                                certificate->multiplier_count, program->row_count);
-        return HC_OK;
-    }
-    mpz_t *sum = hc_certificate_sum(certificate, program);
-    if (!sum)
-        return HC_FAIL_MEMORY(error);
-    verdict->valid = is_dual_feasible(certificate, program, sum, verdict) &&
-                     meets_claim(certificate, sum[program->variable_count], verdict);
-    hc_integers_free(sum, (size_t)program->variable_count + 1);
+hc_status hc_check_spend(uint64_t *memory, uint64_t bytes, hc_error *error) {
+    if (bytes > *memory)
+        return HC_FAIL(error, HC_LIMIT, "the check needs more memory than is allowed (--memory)");
+    *memory -= bytes;
     return HC_OK;
 }
 
-hc_status hc_certificate_check(const void *bytes, size_t count, hc_certificate_verdict *verdict,
+/* No sound bound passes q^n, so it fits the verdict. */
+bool hc_verdict_conclude(hc_certificate_verdict *verdict, const mpz_t bound, const mpz_t claim) {
+    verdict->lower_bound = mpz_get_ui(bound);
+    return mpz_cmp(claim, bound) <= 0 ||
+           HC_REJECT(verdict, "the claim is above the %lu that is proved", mpz_get_ui(bound));
+}
+
+static hc_status check_by_kind(const json_t *root, uint64_t memory, hc_certificate_verdict *verdict,
                                hc_error *error) {
-    hc_certificate certificate;
-    hc_certificate_init(&certificate);
-    hc_program program = {0};
-    hc_status status = hc_certificate_read(&certificate, bytes, count, error);
-    *verdict = (hc_certificate_verdict){
-        .q = certificate.problem.q, .n = certificate.problem.n, .R = certificate.problem.R};
-    if (status == HC_OK)
-        status = judge(&certificate, &program, verdict, error);
-    hc_program_clear(&program);
-    hc_certificate_clear(&certificate);
+    const json_t *kind = json_object_get(root, "kind");
+    for (size_t i = 0; i < HC_COUNT(KINDS); i++)
+        if (!kind || (json_string_length(kind) == strlen(KINDS[i].name) &&
+                      strcmp(json_string_value(kind), KINDS[i].name) == 0)) {
+            verdict->kind = KINDS[i].name;
+            return KINDS[i].check(root, memory, verdict, error);
+        }
+    return hc_field_fail(kind, "kind", "\"sdp\" or \"counting\"", error);
+}
+
+hc_status hc_certificate_check(const void *bytes, size_t count, uint64_t memory,
+                               hc_certificate_verdict *verdict, hc_error *error) {
+    *verdict = (hc_certificate_verdict){0};
+    json_t *root;
+    HC_TRY(hc_certificate_unpack(bytes, count, &memory, &root, error));
+    hc_status status = check_by_kind(root, memory, verdict, error);
+    json_decref(root);
+    if (!verdict->valid)
+        verdict->lower_bound = 0;
     return status;
 }
 
-hc_status hc_certificate_check_file(const char *path, hc_certificate_verdict *verdict,
-                                    hc_error *error) {
+hc_status hc_certificate_read_file(const char *path, uint64_t memory, hc_text *bytes,
+                                   hc_error *error) {
+    hc_status status = hc_file_read(path, HC_MIN(memory, HC_MAX_CERTIFICATE_BYTES), bytes, error);
+    if (status == HC_LIMIT && memory < HC_MAX_CERTIFICATE_BYTES)
+        hc_error_prefix(error, "more memory is needed (--memory)");
+    return status;
+}
+
+hc_status hc_certificate_check_file(const char *path, uint64_t memory,
+                                    hc_certificate_verdict *verdict, hc_error *error) {
     *verdict = (hc_certificate_verdict){0};
     hc_text bytes = {0};
-    hc_status status = hc_file_read(path, HC_MAX_CERTIFICATE_BYTES, &bytes, error);
+    hc_status status = hc_certificate_read_file(path, memory, &bytes, error);
     if (status == HC_OK) {
-        status = hc_certificate_check(bytes.data, bytes.length, verdict, error);
+        status = hc_certificate_check(bytes.data, bytes.length, memory, verdict, error);
         if (status != HC_OK)
             hc_error_prefix(error, "%s", path);
     }

@@ -1,6 +1,5 @@
 /* The group of all symmetries of the space that map a code onto itself, found by nauty. */
-#ifndef HC_GROUP_AUTOMORPHISMS_H
-#define HC_GROUP_AUTOMORPHISMS_H
+#pragma once
 
 #include "base/run.h"
 #include "code/code.h"
@@ -18,5 +17,3 @@ typedef struct hc_automorphisms {
 hc_status hc_automorphisms_init(hc_automorphisms *found, const hc_code *code, uint64_t most_work,
                                 const hc_run *run, hc_error *error);
 void hc_automorphisms_clear(hc_automorphisms *found);
-
-#endif

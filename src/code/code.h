@@ -1,7 +1,6 @@
 /* A code: a list of words in one space, with what is known of its structure. It is a set once
  * hc_code_sort has run. */
-#ifndef HC_CODE_CODE_H
-#define HC_CODE_CODE_H
+#pragma once
 
 #include "base/text.h"
 #include "space/space.h"
@@ -45,5 +44,3 @@ hc_status hc_code_save(const hc_code *code, const char *path, hc_error *error);
 
 /* "K6_8_4_M166.txt". Returns `name`. */
 const char *hc_code_file_name(const hc_cell *cell, size_t size, char name[HC_NAME_SIZE]);
-
-#endif

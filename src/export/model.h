@@ -3,8 +3,7 @@
  * There is one variable and one row for each orbit, in the order of the orbits' first words.
  * Variable j says that all words of orbit j are codewords; row i lists the orbits that have a word
  * within distance R of the first word of orbit i, and so of every word of it. */
-#ifndef HC_EXPORT_MODEL_H
-#define HC_EXPORT_MODEL_H
+#pragma once
 
 #include "code/code.h"
 #include "group/orbit_table.h"
@@ -38,5 +37,3 @@ hc_status hc_model_break_symmetry(hc_model *model, const hc_run *run, hc_error *
 
 /* Initialises `code` with the words of the chosen orbits, sorted. */
 hc_status hc_model_code(const hc_model *model, const bool *chosen, hc_code *code, hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a solver wrote about an exported problem. */
-#ifndef HC_EXPORT_SOLUTION_H
-#define HC_EXPORT_SOLUTION_H
+#pragma once
 
 #include "base/error.h"
 
@@ -17,5 +16,3 @@ typedef enum hc_solver_verdict {
  * the true ones among the first `count` variables in `chosen`, which starts all false. */
 hc_status hc_solution_parse(const char *text, size_t count, bool *chosen,
                             hc_solver_verdict *verdict, hc_error *error);
-
-#endif

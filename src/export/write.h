@@ -1,7 +1,6 @@
 /* A model as text for integer-programming and SAT solvers. Orbit j, from 1, is the variable xj of
  * the LP file and the variable j of the CNF file. */
-#ifndef HC_EXPORT_WRITE_H
-#define HC_EXPORT_WRITE_H
+#pragma once
 
 #include "export/model.h"
 
@@ -19,5 +18,3 @@ hc_status hc_export_lp(hc_model *model, size_t most, const hc_run *run, hc_text 
 /* DIMACS CNF: satisfiable exactly if the model has a solution of at most `most` words. */
 hc_status hc_export_cnf(hc_model *model, size_t most, const hc_run *run, hc_text *text,
                         hc_error *error);
-
-#endif

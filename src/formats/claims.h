@@ -1,7 +1,6 @@
 /* What is said about a file before its words are read: by the options, then by its name, then by
  * its JSON or YAML keys. Whoever speaks first on a point is believed. */
-#ifndef HC_FORMATS_CLAIMS_H
-#define HC_FORMATS_CLAIMS_H
+#pragma once
 
 #include "formats/read.h"
 #include "formats/text/grid.h"
@@ -30,5 +29,3 @@ hc_status hc_claims_add_json(hc_claims *claims, const json_t *object, hc_error *
 /* `mixed` is room for the alphabets that the shape may point to. */
 hc_status hc_claims_shape(const hc_claims *claims, hc_grid_shape *shape, hc_space *mixed,
                           hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a file's name says about its content. */
-#ifndef HC_FORMATS_FILE_NAME_H
-#define HC_FORMATS_FILE_NAME_H
+#pragma once
 
 #include "space/space.h"
 
@@ -18,5 +17,3 @@ typedef struct hc_file_name {
 bool hc_file_name_parse(const char *path, hc_file_name *name);
 
 hc_status hc_file_name_cell(const hc_file_name *name, hc_cell *cell, hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Pieces of JSON that results and records have in common. Each is NULL without memory. */
-#ifndef HC_FORMATS_JSON_H
-#define HC_FORMATS_JSON_H
+#pragma once
 
 #include "base/text.h"
 #include "space/space.h"
@@ -27,5 +26,3 @@ void hc_json_append(hc_text *text, const json_t *value, size_t flags);
 
 /* Saves it by rename, indented. NULL counts as a failed allocation. */
 hc_status hc_json_save(const json_t *value, const char *path, hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reading a code in any of the forms of docs/files.md. */
-#ifndef HC_FORMATS_READ_H
-#define HC_FORMATS_READ_H
+#pragma once
 
 #include "base/run.h"
 #include "code/code.h"
@@ -48,5 +47,3 @@ hc_status hc_code_read_bytes(const char *name, const void *bytes, size_t count,
                              const hc_read_options *options, hc_reading *reading, hc_error *error);
 
 void hc_reading_clear(hc_reading *reading);
-
-#endif

@@ -1,6 +1,5 @@
 /* The readers of codes that are given by their structure. */
-#ifndef HC_FORMATS_STRUCTURED_H
-#define HC_FORMATS_STRUCTURED_H
+#pragma once
 
 #include "algebra/matrix.h"
 #include "formats/claims.h"
@@ -19,5 +18,3 @@ hc_status hc_matrix_shape(const hc_claims *claims, bool field, hc_ring *ring, hc
 /* A covering-code/v1 object. */
 hc_status hc_read_structured(const json_t *root, const hc_claims *claims,
                              const hc_read_options *options, hc_reading *reading, hc_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* What a code looks like from the inside: its symmetries, its distances, and what each word is
  * needed for. Codes are sorted and not empty. */
-#ifndef HC_INSPECT_INSPECT_H
-#define HC_INSPECT_INSPECT_H
+#pragma once
 
 #include "base/run.h"
 #include "code/code.h"
@@ -22,5 +21,3 @@ hc_status hc_inspect_alone_fits(const hc_cell *cell, const hc_run *run, hc_error
 /* For each codeword, the number of words within R of it and of no other. */
 hc_status hc_inspect_alone(const hc_code *code, int R, uint32_t *alone, const hc_run *run,
                            hc_error *error);
-
-#endif

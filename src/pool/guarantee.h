@@ -3,8 +3,7 @@
  * A ticket may have signs outside the picks, which always miss, so this is no covering radius of a
  * code in the space of the picks. It is a distance transform instead: one byte for each outcome,
  * and one pass for each match, over the picks and those other signs that some ticket has. */
-#ifndef HC_POOL_GUARANTEE_H
-#define HC_POOL_GUARANTEE_H
+#pragma once
 
 #include "base/run.h"
 #include "pool/picks.h"
@@ -19,5 +18,3 @@ typedef struct hc_guarantee {
 /* There must be a ticket. */
 hc_status hc_pool_guarantee(const hc_pool *pool, const hc_code *tickets, const hc_run *run,
                             hc_guarantee *guarantee, hc_error *error);
-
-#endif

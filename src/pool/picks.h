@@ -2,8 +2,7 @@
  *
  * A ticket or an outcome is a word of `signs`, the ternary space with 0, 1, 2 for 1, X, 2. Tickets
  * that guarantee at most R misses are a covering code of the space of the triples and doubles. */
-#ifndef HC_POOL_PICKS_H
-#define HC_POOL_PICKS_H
+#pragma once
 
 #include "code/code.h"
 
@@ -29,5 +28,3 @@ const char *hc_pool_spell(const hc_pool *pool, hc_word ticket, char text[HC_MAX_
 
 /* One ticket a line; as CSV with a header row. */
 void hc_pool_format(const hc_pool *pool, const hc_code *tickets, bool csv, hc_text *text);
-
-#endif

@@ -1,6 +1,5 @@
 /* Few tickets for a pool: the best construction for its triples and doubles, then a search. */
-#ifndef HC_POOL_TICKETS_H
-#define HC_POOL_TICKETS_H
+#pragma once
 
 #include "pool/guarantee.h"
 #include "table/store.h"
@@ -23,5 +22,3 @@ typedef struct hc_pool_system {
 /* A stop by the run ends the search, and is no failure once there are tickets. */
 hc_status hc_pool_make(const hc_pool *pool, const hc_pool_order *order, const hc_run *run,
                        hc_pool_system *system, hc_error *error);
-
-#endif

@@ -1,83 +1,105 @@
-#include "prove/prove.h"
+#include "prove/method.h"
 
-#include "prove/attempt.h"
-#include "prove/facets.h"
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
 
-#include <mpfr.h>
+static const char *const NAMES[] = {"sdp", "counting", "best"};
 
-/* The model of the cost: nanoseconds for a product in the Schur complement and for the rest of the
- * work on an entry, and the usual steps of a solve and of a search for the cap. */
-static const double PRODUCT_NS = 0.25, ENTRY_NS = 15, PLAIN_STEPS = 50, CAP_STEPS = 55;
-/* Rows of the model, for each type: those of the first parts, and those of each further family. */
-static const double FIRST_ROWS = 2.3, FAMILY_ROWS = 2.9;
+/* The quicker comes first, so that the other has its bound to beat. */
+static const struct prover {
+    hc_prove_method method;
+    hc_status (*estimate)(const hc_cell *, bool, hc_prove_cost *, hc_error *);
+    hc_status (*prove)(const hc_cell *, const hc_prove_settings *, const hc_run *, hc_proof *,
+                       hc_error *);
+} PROVERS[] = {{HC_PROVE_COUNTING, hc_counting_estimate, hc_counting_prove},
+               {HC_PROVE_SDP, hc_sdp_estimate, hc_sdp_prove}};
+
+const char *hc_prove_method_name(hc_prove_method method) {
+    return NAMES[method];
+}
+
+hc_status hc_prove_method_parse(const char *name, hc_prove_method *method, hc_error *error) {
+    for (*method = HC_PROVE_SDP; *method < HC_COUNT(NAMES); ++*method)
+        if (!name || strcmp(name, NAMES[*method]) == 0)
+            return HC_OK;
+    return HC_FAIL(error, HC_BAD_INPUT, "the method must be sdp, counting or best, not '%.40s'",
+                   name);
+}
+
+const char *hc_prove_command(const hc_cell *cell, const char *options, char command[HC_NAME_SIZE]) {
+    snprintf(command, HC_NAME_SIZE, "hamcover prove -q %d -n %d -R %d%s", cell->space.q[0],
+             cell->space.n, cell->R, options);
+    return command;
+}
 
 void hc_proof_clear(hc_proof *proof) {
     hc_text_clear(&proof->certificate);
     *proof = (hc_proof){0};
 }
 
-hc_status hc_prove_estimate(const hc_cell *cell, bool plain, hc_prove_cost *cost, hc_error *error) {
-    hc_problem problem;
-    HC_TRY(hc_prove_problem(cell, plain, &problem, error));
-    hc_program program;
-    hc_status status = hc_program_outline(&program, &problem, error);
-    double variables = program.variable_count;
-    double rows = program.type_count * (FIRST_ROWS + (plain ? 0 : FAMILY_ROWS));
-    double step_ns = rows * variables * (variables / 2 * PRODUCT_NS + ENTRY_NS);
-    *cost = (hc_prove_cost){1e-9 * step_ns * (plain ? PLAIN_STEPS : CAP_STEPS),
-                            hc_conic_bytes(rows, variables)};
-    hc_program_clear(&program);
-    return status;
+hc_status hc_proof_offer(hc_proof *best, hc_proof *made, const hc_prove_settings *settings,
+                         const char *name, hc_error *error) {
+    if (settings->known_upper > 0 && made->lower_bound > settings->known_upper)
+        return HC_FAIL(error, HC_INTERNAL,
+                       "internal error: a certificate gives %s >= %" PRIu64
+                       ", but a code of %" PRIu64 " words is known",
+                       name, made->lower_bound, settings->known_upper);
+    bool refines = made->lower_bound == best->lower_bound && made->method == best->method &&
+                   made->size_cap == 0 && made->value > best->value;
+    if (made->lower_bound == 0 || (made->lower_bound <= best->lower_bound && !refines))
+        return HC_OK;
+    hc_proof former = *best;
+    *best = *made;
+    *made = former;
+    return settings->improved ? settings->improved(settings->improved_data, best, error) : HC_OK;
 }
 
-/* Solves with the given parts, and adds those that the answer violates. */
-static hc_status solve_parts(hc_attempt *attempt, const hc_program *program,
-                             hc_program_parts *parts, bool *extended, hc_error *error) {
-    hc_conic model;
-    hc_solver solver = {0};
-    bool plain = attempt->settings->plain;
-    attempt->proof->complete = false;
-    hc_status status = hc_conic_init(&model, program, parts, attempt->run, error);
-    if (status == HC_OK && !plain)
-        hc_conic_set_cap(&model, HC_MAX(model.cap, (int64_t)attempt->proof->lower_bound));
-    if (status == HC_OK)
-        status = hc_solver_init(&solver, &model, attempt->run, error);
-    if (status == HC_OK)
-        status = (plain ? hc_attempt_minimise : hc_attempt_raise_cap)(attempt, &solver, error);
-    if (status == HC_OK)
-        status = hc_parts_extend(parts, program, solver.x, extended, error);
-    hc_solver_clear(&solver);
-    hc_conic_clear(&model);
-    return status;
+static bool applies(const struct prover *prover, const hc_cell *cell,
+                    const hc_prove_settings *settings, hc_prove_cost *cost) {
+    hc_error ignored;
+    return (settings->method == prover->method || settings->method == HC_PROVE_BEST) &&
+           prover->estimate(cell, settings->plain, cost, &ignored) == HC_OK;
 }
 
-static hc_status solve(hc_attempt *attempt, const hc_problem *problem, hc_program *program,
-                       hc_error *error) {
-    HC_TRY(hc_program_outline(program, problem, error));
-    HC_TRY(hc_program_fill(program, error));
-    hc_program_parts parts = hc_parts_first(program);
-    for (bool extended = true; extended;)
-        HC_TRY(solve_parts(attempt, program, &parts, &extended, error));
-    return HC_OK;
+hc_status hc_prove_estimate(const hc_cell *cell, const hc_prove_settings *settings,
+                            hc_prove_cost *cost, hc_error *error) {
+    if (hc_space_uniform(&cell->space) == 0)
+        return HC_FAIL(error, HC_BAD_INPUT, "lower bounds need one alphabet, not a mixed space");
+    if (cell->R >= cell->space.n)
+        return HC_FAIL(error, HC_BAD_INPUT,
+                       "with R >= n one word covers: there is nothing to prove");
+    if (settings->method == HC_PROVE_COUNTING && settings->plain)
+        return HC_FAIL(error, HC_BAD_INPUT, "only the semidefinite program has a plain form");
+    *cost = (hc_prove_cost){0};
+    hc_prove_cost own;
+    for (size_t i = 0; i < HC_COUNT(PROVERS); i++)
+        if (applies(&PROVERS[i], cell, settings, &own))
+            *cost = (hc_prove_cost){cost->seconds + own.seconds, HC_MAX(cost->bytes, own.bytes)};
+    if (cost->bytes > 0)
+        return HC_OK;
+    /* None applies, and the last says why. */
+    return PROVERS[settings->method != HC_PROVE_COUNTING].estimate(cell, settings->plain, cost,
+                                                                   error);
 }
 
 hc_status hc_prove(const hc_cell *cell, const hc_prove_settings *settings, const hc_run *run,
                    hc_proof *proof, hc_error *error) {
     *proof = (hc_proof){0};
-    hc_attempt attempt = {settings, run, .proof = proof};
-    hc_problem problem;
     hc_prove_cost cost;
-    HC_TRY(hc_prove_problem(cell, settings->plain, &problem, error));
-    HC_TRY(hc_prove_estimate(cell, settings->plain, &cost, error));
-    HC_TRY(hc_run_require_memory(run, cost.bytes, hc_cell_name(cell, attempt.name), error));
-    uint64_t first_cap = HC_MAX(settings->to_beat, hc_cell_sphere_bound(cell) - 1);
-    if (!settings->plain)
-        problem.size_cap = (int64_t)HC_MIN(first_cap, cell->space.volume - 1);
-    hc_program program;
-    hc_status status = solve(&attempt, &problem, &program, error);
-    hc_program_clear(&program);
-    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
-    /* More parts may not fit the memory. What the others gave still stands. */
+    HC_TRY(hc_prove_estimate(cell, settings, &cost, error));
+    hc_prove_settings own = *settings;
+    hc_status status = HC_OK;
+    bool complete = true;
+    for (size_t i = 0; i < HC_COUNT(PROVERS) && (status == HC_OK || status == HC_LIMIT); i++) {
+        if (!applies(&PROVERS[i], cell, settings, &cost))
+            continue;
+        own.to_beat = HC_MAX(own.to_beat, proof->lower_bound);
+        status = PROVERS[i].prove(cell, &own, run, proof, error);
+        complete = complete && status == HC_OK && proof->complete;
+    }
+    proof->complete = complete;
+    /* What came before a stop, or before a part that does not fit the memory, still stands. */
     if ((status == HC_STOPPED || status == HC_LIMIT) && proof->lower_bound > 0)
         return HC_OK;
     if (status != HC_OK)

@@ -83,10 +83,10 @@ hc_status hc_audit_code(const hc_code *code, int R, const hc_run *run, hc_error 
     return HC_OK;
 }
 
-hc_status hc_audit_certificate(const void *bytes, size_t count, hc_cell *cell, uint64_t *value,
-                               hc_error *error) {
+hc_status hc_audit_certificate(const void *bytes, size_t count, const hc_run *run, hc_cell *cell,
+                               uint64_t *value, hc_error *error) {
     hc_certificate_verdict verdict;
-    HC_TRY(hc_certificate_check(bytes, count, &verdict, error));
+    HC_TRY(hc_certificate_check(bytes, count, run->memory, &verdict, error));
     if (!verdict.valid)
         return HC_FAIL(error, HC_BAD_INPUT, "the certificate is invalid: %s", verdict.reason);
     cell->R = verdict.R;
@@ -95,11 +95,11 @@ hc_status hc_audit_certificate(const void *bytes, size_t count, hc_cell *cell, u
 }
 
 static hc_status require_named_bound(const hc_stored *file, const hc_text *content,
-                                     hc_error *error) {
+                                     const hc_run *run, hc_error *error) {
     hc_cell cell;
     uint64_t value;
     char name[HC_NAME_SIZE];
-    HC_TRY(hc_audit_certificate(content->data, content->length, &cell, &value, error));
+    HC_TRY(hc_audit_certificate(content->data, content->length, run, &cell, &value, error));
     if (!hc_space_equal(&cell.space, &file->cell.space) || cell.R != file->cell.R ||
         value != file->claim.value)
         return HC_FAIL(error, HC_BAD_INPUT, "it is misnamed: it proves %s >= %" PRIu64,
@@ -133,7 +133,7 @@ static hc_status judge(const hc_stored *file, const hc_text *content, const hc_r
         HC_TRY(read_named_code(file, content, run, code, error));
         HC_TRY(hc_audit_code(code, file->cell.R, run, error));
     } else {
-        HC_TRY(require_named_bound(file, content, error));
+        HC_TRY(require_named_bound(file, content, run, error));
     }
     hc_audit_remember(file, content, began);
     return HC_OK;

@@ -20,8 +20,8 @@ hc_status hc_audit_file(const hc_stored *file, bool anew, const hc_run *run, hc_
 hc_status hc_audit_code(const hc_code *code, int R, const hc_run *run, hc_error *error);
 
 /* HC_BAD_INPUT if the certificate proves nothing; else it says what. */
-hc_status hc_audit_certificate(const void *bytes, size_t count, hc_cell *cell, uint64_t *value,
-                               hc_error *error);
+hc_status hc_audit_certificate(const void *bytes, size_t count, const hc_run *run, hc_cell *cell,
+                               uint64_t *value, hc_error *error);
 
 /* Remembers that a file with this content is sound, if finding that out began long enough ago. */
 void hc_audit_remember(const hc_stored *file, const hc_text *content, double began);

@@ -118,7 +118,7 @@ hc_status hc_store_add_certificate(hc_store *store, const void *bytes, size_t co
                                    const hc_stored **added, hc_error *error) {
     deposit offer = {.side = HC_LOWER, .began = hc_clock()};
     *added = NULL;
-    HC_TRY(hc_audit_certificate(bytes, count, &offer.cell, &offer.value, error));
+    HC_TRY(hc_audit_certificate(bytes, count, &store->run, &offer.cell, &offer.value, error));
     hc_certificate_file_name(&offer.cell, offer.value, offer.name);
     hc_status status = HC_OK;
     if (count >= 2 && memcmp(bytes, "\x1f\x8b", 2) == 0)

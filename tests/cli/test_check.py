@@ -8,7 +8,7 @@ import subprocess
 
 import harness
 
-REFEREE = harness.HAMCOVER.with_name("hamcover-check")
+STAND_ALONE = harness.HAMCOVER.with_name("hamcover-check")
 
 
 class Check(harness.CommandTest):
@@ -33,11 +33,11 @@ class Check(harness.CommandTest):
 
     def verdict(self, content, status):
         path = self.write("c.json", content)
-        referee = subprocess.run([REFEREE, path], capture_output=True, text=True)
-        self.assertEqual(referee.returncode, status, referee.stdout + referee.stderr)
+        alone = subprocess.run([STAND_ALONE, path], capture_output=True, text=True)
+        self.assertEqual(alone.returncode, status, alone.stdout + alone.stderr)
         result = self.result("check", path, status=status)
         self.assertEqual(result["valid"], status == 0)
-        self.assertIn(result["reason"] or "valid: K2(6,1)", referee.stdout + referee.stderr)
+        self.assertIn(result["reason"] or "valid: K2(6,1)", alone.stdout + alone.stderr)
         return result
 
     def assert_reasons(self, status, cases):
@@ -156,7 +156,7 @@ class Check(harness.CommandTest):
         self.assertEqual([result["valid"] for result in results], [False, True])
         self.refused("cannot read", "check", "missing", bad, good)
         self.refused("is missing", "check")
-        self.assertEqual(subprocess.run([REFEREE], capture_output=True).returncode, 2)
+        self.assertEqual(subprocess.run([STAND_ALONE], capture_output=True).returncode, 2)
 
 
 if __name__ == "__main__":

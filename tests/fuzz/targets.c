@@ -127,7 +127,7 @@ static void fuzz_groups(char *text, size_t count) {
 static void fuzz_certificates(char *text, size_t count) {
     hc_certificate_verdict verdict;
     hc_error error = {""};
-    if (!succeeds(hc_certificate_check(text, count, &verdict, &error), &error))
+    if (!succeeds(hc_certificate_check(text, count, 1 << 26, &verdict, &error), &error))
         return;
     require(verdict.valid ? verdict.reason[0] == '\0' : verdict.reason[0] && !verdict.lower_bound,
             "a verdict has a bound or a reason");

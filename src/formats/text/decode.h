@@ -1,6 +1,5 @@
 /* Text as editors and spreadsheets save it. */
-#ifndef HC_FORMATS_TEXT_DECODE_H
-#define HC_FORMATS_TEXT_DECODE_H
+#pragma once
 
 #include "base/text.h"
 
@@ -8,5 +7,3 @@
  * mark or a zero byte, and with typographic spaces, quotes and minus signs as their ASCII kin.
  * Bytes of other code pages, which can stand only in titles and comments, become '?'. */
 hc_status hc_text_decode(const void *bytes, size_t count, hc_text *text, hc_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Field elements as GAP and Sage print them. Both use the Conway polynomials, as hamcover does. */
-#ifndef HC_FORMATS_TEXT_ELEMENTS_H
-#define HC_FORMATS_TEXT_ELEMENTS_H
+#pragma once
 
 #include "algebra/ring.h"
 #include "base/text.h"
@@ -8,5 +7,3 @@
 /* Appends the text, with each element inside brackets replaced by its integer: GAP's 0*Z(2) and
  * Z(2^2)^2, and Sage's polynomials in a or z2, such as 2*a + 1. */
 void hc_replace_elements(const char *text, const hc_ring *field, hc_text *replaced);
-
-#endif

@@ -1,6 +1,5 @@
 /* Rows of symbols out of decoded text: the words of a code, or a matrix. */
-#ifndef HC_FORMATS_TEXT_GRID_H
-#define HC_FORMATS_TEXT_GRID_H
+#pragma once
 
 #include "formats/text/spelling.h"
 
@@ -35,5 +34,3 @@ hc_status hc_grid_read(hc_grid *grid, const char *text, const hc_grid_shape *sha
                        const hc_read_options *options, hc_error *error);
 
 void hc_grid_clear(hc_grid *grid);
-
-#endif

@@ -1,7 +1,6 @@
 /* Cuts decoded text into rows of tokens. A row is what an innermost pair of brackets holds, over
  * any number of lines, or else a line. Separators, quotes and # comments part the tokens. */
-#ifndef HC_FORMATS_TEXT_LEXER_H
-#define HC_FORMATS_TEXT_LEXER_H
+#pragma once
 
 #include "base/error.h"
 
@@ -45,5 +44,3 @@ const char *hc_skip_line_prefix(const char *line);
 
 /* Finds the next token of the line, whatever its brackets, and moves `at` past it. */
 bool hc_next_in_line(const char **at, hc_token *token);
-
-#endif

@@ -1,6 +1,5 @@
 /* One way to read tokens as symbols, and what it makes of a line above the words. */
-#ifndef HC_FORMATS_TEXT_SPELLING_H
-#define HC_FORMATS_TEXT_SPELLING_H
+#pragma once
 
 #include "algebra/ring.h"
 #include "formats/read.h"
@@ -28,5 +27,3 @@ bool hc_line_counts(const hc_spelling *spelling, const char *line);
 /* Whether a line with tokens is far from being words. Anything close to them is not, so that a
  * damaged first word is an error and never goes missing. */
 bool hc_line_is_title(const hc_spelling *spelling, const char *line);
-
-#endif
