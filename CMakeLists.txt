@@ -27,7 +27,9 @@ include(cmake/Generate.cmake)
 hamcover_sources(library_sources src/*.c)
 hamcover_embed(embedded_sources data/*.tsv src/*.cl src/*.html src/*.css src/*.js)
 hamcover_tuning(data/tuning.tsv)
-add_library(hamcover_objects OBJECT ${library_sources} ${embedded_sources})
+hamcover_fingerprint(${generated}/fingerprint.c src/base/* src/space/* src/algebra/* src/group/*
+                     src/code/* src/formats/* src/verify/* src/certificate/* src/store/verdict.c)
+add_library(hamcover_objects OBJECT ${library_sources} ${embedded_sources} ${generated}/fingerprint.c)
 target_link_libraries(hamcover_objects PUBLIC hamcover_dependencies)
 set_target_properties(hamcover_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
                                                   C_VISIBILITY_PRESET hidden)
@@ -45,9 +47,9 @@ if(SKBUILD)
 endif()
 
 # The command.
-file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c cli/commands/*.c)
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER command_sources EXCLUDE REGEX "/main\\.c$")
-hamcover_list(commands.inc "(.*)" cli/commands/*.c)
+
 add_library(hamcover_commands OBJECT ${command_sources})
 target_include_directories(hamcover_commands PUBLIC cli)
 target_link_libraries(hamcover_commands PUBLIC hamcover_static)

@@ -3,8 +3,8 @@
  *     bench_construct_reach [STORE]
  *
  * A cell is built only if the planned size falls short, since an amalgamated sum may still do. */
-#include "table/construct.h"
-#include "table/table.h"
+#include "bounds/build.h"
+#include "bounds/table.h"
 
 #include <stdio.h>
 

@@ -1,12 +1,21 @@
-/* A command is a table of options and one function. Parsing, --help, the manual page and shell
- * completion all come from the tables. Each file commands/NAME.c defines NAME_command. */
-#ifndef CLI_COMMAND_H
-#define CLI_COMMAND_H
+/* A command is a table of options and one function of the library. Each option fills a member of
+ * the settings. Parsing, --help, the manual page and shell completion all come from the tables. */
+#pragma once
 
-#include "base/run.h"
+#include "base/text.h"
 #include "space/space.h"
 
-#include <stddef.h>
+/* What the words of a command line ask for. */
+typedef struct request {
+    hc_settings settings;
+    hc_query query;
+    int alphabets[HC_MAX_LENGTH];
+    const char *q, *set;
+    bool json, quiet, help, version, seeded;
+    hc_text tuning;
+    char **operands;
+    size_t operand_count;
+} request;
 
 typedef enum option_kind {
     OPTION_FLAG,
@@ -20,58 +29,48 @@ typedef enum option_kind {
 typedef struct option {
     const char *name; /* with its dashes; NULL ends a table */
     option_kind kind;
-    const char *value; /* what --help calls the value, such as FILE */
+    size_t offset, size; /* of the member of a request that it fills */
+    const char *value;   /* what --help calls the value, such as FILE */
     const char *help;
     uint64_t least, most;
+    size_t given; /* if not 0, the offset of a flag that is set too */
 } option;
 
-enum { MAX_OPTIONS = 48, MAX_OPTION_TABLES = 4 };
+typedef struct option_group {
+    const char *title;
+    const option *options;
+} option_group;
 
-typedef struct setting {
-    const option *option;
-    const char *text;
-    uint64_t integer; /* also bytes */
-    double seconds;
-} setting;
+typedef enum operand_kind { OPERANDS_NONE, OPERANDS_FILES, OPERANDS_PICKS } operand_kind;
+enum { MOST_GROUPS = 6 };
 
-typedef struct arguments {
-    setting settings[MAX_OPTIONS];
-    size_t setting_count;
-    char **operands;
-    size_t operand_count;
-    hc_run run; /* from --threads, --memory, --vector, --time and --quiet; stops on Ctrl-C */
-    bool json;
-} arguments;
+typedef struct command {
+    const char *name;
+    const char *summary; /* one line */
+    const char *example; /* what follows "hamcover " */
+    hc_status (*run)(const hc_query *, const hc_settings *, hc_result **, hc_error *);
+    operand_kind operands;
+    bool saves; /* its result under the usual name */
+    option_group groups[MOST_GROUPS];
+} command;
+
+/* Every command, then one without a name. */
+extern const command commands[];
 
 /* The exit status. Of several, the largest is the worst. */
 typedef enum answer { ANSWER_YES, ANSWER_NO, ANSWER_FAILED } answer;
 
-typedef struct command {
-    const char *name;
-    const char *operands; /* such as "FILE..."; NULL if it takes none */
-    const char *summary;  /* one line */
-    const char *example;  /* what follows "hamcover " */
-    const option *options[MAX_OPTION_TABLES];
-    answer (*run)(const arguments *given);
-} command;
+/* Reorders argv, so that the operands come first. Clear the request also after a failure. */
+hc_status request_parse(request *asked, const command *which, int argc, char **argv,
+                        hc_error *error);
+void request_clear(request *asked);
 
-/* Every command, then NULL. */
-extern const command *const commands[];
+/* "FILE...", or "" for none. */
+const char *help_operands(const command *which);
+void help_version(void);
+void help_overview(void);
+void help_command(const command *which);
 
-/* Options of every command, and the table of -q, -n and -R. */
-extern const option common_options[];
-extern const option cell_options[];
-
-/* Reorders argv, so that the operands come first. */
-hc_status arguments_parse(arguments *given, const command *which, int argc, char **argv,
-                          hc_error *error);
-
-bool arguments_have(const arguments *given, const char *name);
-const char *arguments_text(const arguments *given, const char *name, const char *otherwise);
-uint64_t arguments_integer(const arguments *given, const char *name, uint64_t otherwise);
-double arguments_seconds(const arguments *given, const char *name, double otherwise);
-
-/* The whole cell, from -q, -n and -R. */
-hc_status arguments_cell(const arguments *given, hc_cell *cell, hc_error *error);
-
-#endif
+/* hc_run_campaign, on the ranks of MPI if a launcher started several. */
+hc_status run_campaign_on_ranks(const hc_query *query, const hc_settings *settings,
+                                hc_result **result, hc_error *error);

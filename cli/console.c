@@ -1,12 +1,11 @@
 #include "console.h"
 
+#include "base/run.h"
+
 #include <errno.h>
-#include <pthread.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -20,11 +19,11 @@ enum { DEFAULT_COLUMNS = 80, STAMP_COLUMNS = 11 };
 
 static atomic_bool interrupted;
 static double interrupted_at;
+/* The library calls back from one thread at a time. */
 static struct {
-    pthread_mutex_t lock;
     double started, last_shown;
-    bool terminal, line_open, diverted, lost_output;
-} console = {.lock = PTHREAD_MUTEX_INITIALIZER};
+    bool terminal, line_open;
+} console;
 
 static void on_signal(int number) {
     if (!atomic_load(&interrupted)) {
@@ -36,13 +35,9 @@ static void on_signal(int number) {
     }
 }
 
-bool console_interrupted(void) {
-    return atomic_load(&interrupted);
-}
-
-static int should_stop(void *data) {
+static bool should_stop(void *data) {
     (void)data;
-    return console_interrupted();
+    return atomic_load(&interrupted);
 }
 
 static int terminal_columns(void) {
@@ -53,7 +48,7 @@ static int terminal_columns(void) {
 
 static void show_progress(void *data, const char *line) {
     (void)data;
-    pthread_mutex_lock(&console.lock);
+
     double now = hc_clock(), elapsed = now - console.started;
     if (now - console.last_shown >= (console.terminal ? TERMINAL_INTERVAL : LOG_INTERVAL)) {
         if (console.terminal)
@@ -64,70 +59,50 @@ static void show_progress(void *data, const char *line) {
         console.line_open = console.terminal;
         console.last_shown = now;
     }
-    pthread_mutex_unlock(&console.lock);
 }
 
-void console_attach(hc_run *run, bool quiet) {
+void console_print(FILE *stream, const char *text) {
+    if (console.line_open)
+        fputs("\r\033[K", stderr);
+    console.line_open = false;
+    fputs(text, stream);
+    fflush(stream);
+}
+
+static void show_note(void *data, const char *line) {
+    (void)data;
+    console_print(stderr, "");
+    fprintf(stderr, "hamcover: %s\n", line);
+}
+
+void console_attach(hc_settings *settings, bool quiet) {
     struct sigaction action = {.sa_handler = on_signal};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     signal(SIGXFSZ, SIG_IGN);
     console.started = console.last_shown = hc_clock();
     console.terminal = isatty(STDERR_FILENO);
-    run->stop = should_stop;
-    run->progress = quiet ? NULL : show_progress;
-}
-
-HC_PRINTF(3, 0)
-static void print_line(FILE *stream, const char *prefix, const char *format, va_list values) {
-    pthread_mutex_lock(&console.lock);
-    if (console.line_open)
-        fputs("\r\033[K", stderr);
-    console.line_open = false;
-    fputs(prefix, stream);
-    vfprintf(stream, format, values);
-    fputc('\n', stream);
-    fflush(stream);
-    pthread_mutex_unlock(&console.lock);
-}
-
-void console_result(const char *format, ...) {
-    va_list values;
-    va_start(values, format);
-    print_line(console.diverted ? stderr : stdout, "", format, values);
-    va_end(values);
-}
-
-void console_note(const char *format, ...) {
-    va_list values;
-    va_start(values, format);
-    print_line(stderr, "hamcover: ", format, values);
-    va_end(values);
-}
-
-void console_divert_results(void) {
-    console.diverted = true;
-}
-
-void console_json(json_t *object) {
-    enum { SIGNIFICANT_DIGITS = 12 };
-    char *line = object ? json_dumps(object, JSON_REAL_PRECISION(SIGNIFICANT_DIGITS)) : NULL;
-    if (line)
-        console_result("%s", line);
-    else
-        console.lost_output = true;
-    free(line);
-    json_decref(object);
+    settings->stop = should_stop;
+    settings->note = show_note;
+    settings->progress = quiet ? NULL : show_progress;
 }
 
 answer console_fail(const hc_error *error) {
-    console_note("%s", error->message);
+    show_note(NULL, error->message);
     return ANSWER_FAILED;
 }
 
+answer console_refuse(const char *format, ...) {
+    hc_error error;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(error.message, sizeof error.message, format, values);
+    va_end(values);
+    return console_fail(&error);
+}
+
 answer console_finish(answer given) {
-    if (fflush(stdout) == 0 && !ferror(stdout) && !console.lost_output)
+    if (fflush(stdout) == 0 && !ferror(stdout))
         return given;
-    console_note("cannot write standard output: %s", strerror(errno));
-    return ANSWER_FAILED;
+    return console_refuse("cannot write standard output: %s", strerror(errno));
 }

@@ -1,4 +1,6 @@
-#include "help.h"
+#include "command.h"
+
+#include "base/vector.h"
 
 #include <stdio.h>
 
@@ -12,9 +14,9 @@ void help_overview(void) {
     puts("usage: hamcover COMMAND [options]\n\n"
          "Covering codes: K_q(n,R) is the least number of words of length n over q symbols\n"
          "such that every word is within Hamming distance R of one of them.\n");
-    for (const command *const *next = commands; *next; next++)
-        printf("  %-10s %s\n", (*next)->name, (*next)->summary);
-    puts("\nhamcover COMMAND --help lists a command's options.\n"
+    for (const command *next = commands; next->name; next++)
+        printf("  %-10s %s\n", next->name, next->summary);
+    puts("\nhamcover help COMMAND lists a command's options.\n"
          "Exit status: 0 yes, 1 no, 2 bad usage, bad input, a limit or a failed write.");
 }
 
@@ -29,11 +31,16 @@ static void print_options(const option *table) {
     }
 }
 
+const char *help_operands(const command *which) {
+    return (const char *[]){"", " FILE...", " PICK..."}[which->operands];
+}
+
 void help_command(const command *which) {
-    printf("usage: hamcover %s [options] %s\n\n%s\n\n", which->name,
-           which->operands ? which->operands : "", which->summary);
-    for (size_t i = 0; i < MAX_OPTION_TABLES; i++)
-        print_options(which->options[i]);
-    print_options(common_options);
+    printf("usage: hamcover %s [options]%s\n\n%s\n", which->name, help_operands(which),
+           which->summary);
+    for (const option_group *group = which->groups; group->title; group++) {
+        printf("\n%s:\n", group->title);
+        print_options(group->options);
+    }
     printf("\nexample: hamcover %s\n", which->example);
 }

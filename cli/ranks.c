@@ -1,7 +1,10 @@
-#include "ranks.h"
+/* A campaign on the ranks of MPI. Rank 0 coordinates, and every other rank is a worker. */
+#include "command.h"
 
 #include "base/memory.h"
 #include "campaign/job.h"
+#include "jobs/call.h"
+#include "jobs/campaign.h"
 
 /* How many ranks the launcher says that it started: Open MPI's, MPICH's or Slurm's. */
 static long launched_ranks(void) {
@@ -22,11 +25,6 @@ static long launched_ranks(void) {
 
 /* An empty job dismisses a worker, and an empty result is a failed job. */
 enum { COORDINATOR = 0, TAG = 1, POLL_NANOSECONDS = 1000000, POLLS_PER_WAIT = 200 };
-
-typedef struct world {
-    int workers;
-    hc_seat seats[]; /* by rank */
-} world;
 
 static void send_text(int rank, const hc_text *text) {
     bool whole = !text->failed && text->length <= INT_MAX;
@@ -68,14 +66,6 @@ static int receive_result(void *data, hc_text *result) {
     return rank < 0 ? -1 : rank - 1;
 }
 
-static void dismiss(void *data) {
-    world *all = data;
-    for (int rank = 1; rank <= all->workers; rank++)
-        send_text(rank, &(hc_text){0});
-    free(all);
-    MPI_Finalize();
-}
-
 static void serve(const hc_run *run) {
     for (bool dismissed = false; !dismissed;) {
         hc_text job = {0}, result = {0};
@@ -91,16 +81,23 @@ static void serve(const hc_run *run) {
 }
 
 /* A host is named by the lowest rank on it. */
-static hc_seat own_seat(int rank, const hc_run *run) {
-    hc_seat seat = {.host_memory = run->memory};
+static hc_worker_host own_host(int rank, uint64_t memory) {
+    hc_worker_host place = {.host_memory = memory};
     MPI_Comm host;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, rank, MPI_INFO_NULL, &host);
-    MPI_Allreduce(&rank, &seat.host, 1, MPI_INT, MPI_MIN, host);
+    MPI_Allreduce(&rank, &place.host, 1, MPI_INT, MPI_MIN, host);
     MPI_Comm_free(&host);
-    return seat;
+    return place;
 }
 
-static hc_status join(hc_run *run, hc_crew *crew, rank_role *role, hc_error *error) {
+static hc_status serve_jobs(hc_call *call, hc_error *error) {
+    (void)error;
+    serve(&call->run);
+    call->result->success = true;
+    return HC_OK;
+}
+
+static hc_status join(hc_settings settings, hc_result **result, hc_error *error) {
     int threading, rank, size;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -111,37 +108,37 @@ static hc_status join(hc_run *run, hc_crew *crew, rank_role *role, hc_error *err
     }
     /* Verifying starts threads, though only this one calls MPI. Below that level there are none. */
     if (threading < MPI_THREAD_FUNNELED)
-        run->threads = 1;
-    world *all = hc_allocate(1, sizeof *all + (size_t)size * sizeof(hc_seat));
-    if (!all)
+        settings.threads = 1;
+    HC_FREED hc_worker_host *hosts = hc_allocate((size_t)size, sizeof *hosts);
+    if (!hosts)
         MPI_Abort(MPI_COMM_WORLD, 2);
-    hc_seat seat = own_seat(rank, run);
-    MPI_Gather(&seat, sizeof seat, MPI_BYTE, all->seats, sizeof seat, MPI_BYTE, COORDINATOR,
+    hc_worker_host own =
+        own_host(rank, settings.memory ? settings.memory : hc_run_default().memory);
+    MPI_Gather(&own, sizeof own, MPI_BYTE, hosts, sizeof own, MPI_BYTE, COORDINATOR,
                MPI_COMM_WORLD);
-    *role = rank == COORDINATOR ? RANK_COORDINATOR : RANK_WORKER;
-    if (rank == COORDINATOR) {
-        all->workers = size - 1;
-        *crew = (hc_crew){all->workers, all->seats + 1, all, send_job, receive_result, dismiss};
-    } else {
-        serve(run);
-        dismiss(all);
-    }
-    return HC_OK;
+    hc_workers workers = {
+        .size = size - 1, .hosts = hosts + 1, .send = send_job, .receive = receive_result};
+    hc_status status = rank == COORDINATOR
+                           ? hc_run_campaign_on(&workers, &settings, result, error)
+                           : hc_call_run(serve_jobs, NULL, &settings, NULL, result, error);
+    for (int worker = 1; rank == COORDINATOR && worker < size; worker++)
+        send_text(worker, &(hc_text){0});
+    MPI_Finalize();
+    return status;
 }
 
 #else
 
-static hc_status join(hc_run *run, hc_crew *crew, rank_role *role, hc_error *error) {
-    (void)run;
-    (void)crew;
-    (void)role;
+static hc_status join(hc_settings settings, hc_result **result, hc_error *error) {
+    (void)settings, (void)result;
     return HC_FAIL(error, HC_UNAVAILABLE,
                    "this hamcover was built without MPI (Debian: libopenmpi-dev)");
 }
 
 #endif
 
-hc_status ranks_join(hc_run *run, hc_crew *crew, rank_role *role, hc_error *error) {
-    *role = RANK_ALONE;
-    return launched_ranks() > 1 ? join(run, crew, role, error) : HC_OK;
+hc_status run_campaign_on_ranks(const hc_query *query, const hc_settings *settings,
+                                hc_result **result, hc_error *error) {
+    return launched_ranks() > 1 ? join(*settings, result, error)
+                                : hc_run_campaign(query, settings, result, error);
 }

@@ -18,19 +18,6 @@ function(hamcover_embed result)
   set(${result} ${outputs} PARENT_SCOPE)
 endfunction()
 
-# Writes ENTRY(name) for each file under a pattern, so that a method or a command is added by
-# adding its file. The name is what `name_pattern` captures of the file's.
-function(hamcover_list output name_pattern pattern)
-  file(GLOB_RECURSE inputs CONFIGURE_DEPENDS ${pattern})
-  set(entries "")
-  foreach(input ${inputs})
-    get_filename_component(stem ${input} NAME_WE)
-    string(REGEX MATCH ${name_pattern} matched ${stem})
-    string(APPEND entries "ENTRY(${CMAKE_MATCH_1})\n")
-  endforeach()
-  file(CONFIGURE OUTPUT ${generated}/${output} CONTENT "@entries@")
-endfunction()
-
 # Writes ENTRY(type, name, default, least, most, "meaning") for each row of the tuning table.
 function(hamcover_tuning table)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
@@ -39,4 +26,13 @@ function(hamcover_tuning table)
   string(REGEX REPLACE "([^\t\n]+)\t([a-z]+)\t([^\t]+)\t([^\t]+)\t([^\t]+)\t([^\n]+)"
          "ENTRY(\\2, \\1, \\3, \\4, \\5, \"\\6\")" rows "${rows}")
   file(CONFIGURE OUTPUT ${generated}/tuning.inc CONTENT "@rows@")
+endfunction()
+
+# Remembered verdicts are keyed on the source of everything that a verdict rests on.
+function(hamcover_fingerprint output)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  file(CONFIGURE OUTPUT ${generated}/verifier_sources.txt CONTENT "@sources@")
+  add_custom_command(OUTPUT ${output} DEPENDS ${sources} ${generated}/verifier_sources.txt
+    COMMAND ${CMAKE_COMMAND} -DLIST=${generated}/verifier_sources.txt -DOUTPUT=${output}
+            -P ${PROJECT_SOURCE_DIR}/cmake/Fingerprint.cmake)
 endfunction()

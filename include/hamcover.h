@@ -67,8 +67,27 @@ typedef struct hc_settings {
 
     bool plain;     /* prove with the sphere covering inequality alone */
     bool published; /* leave hamcover's records and the store out of the table */
+    /* From 1.1 on. Each is the option of that name on the command line; docs/library.md lists them.
+     */
+    const char *prove_method, *vector, *tuning;
+    void (*note)(void *user, const char *line); /* warnings; by default they go to `progress` */
+    uint64_t turns;
 
-    const char *prove_method; /* "sdp" (the default), "counting", or "best" of the two */
+    const char *input; /* a file of words, tickets, a solution or a certificate; "-" is stdin */
+    const char *input_format;
+    bool header, one_based, complements, generator, parity_check, ring;
+
+    const char *output, *format;
+    bool save;  /* without `output`, write the result under its usual name, here */
+    bool force; /* overwrite the output whatever it holds */
+
+    bool list_holes;
+    size_t most_holes;
+    bool explain, verify_store;
+    const char *cells, *side;
+    const char *picks;
+    bool break_symmetry;
+    const char *sdpa;
 } hc_settings;
 
 #define HC_SETTINGS_INIT                                                                           \
@@ -114,6 +133,13 @@ typedef struct hc_result {
     /* the table */
     const hc_bounds *const *cells;
     size_t cell_count;
+
+    /* From 1.1 on, of every call: what the command prints. */
+    bool success;     /* it would exit with 0 */
+    bool failed;      /* with 2: of several codes in a file, a note told why one got no verdict */
+    const char *json; /* one object a line */
+    const char *summary;  /* in sentences */
+    const char *document; /* a table, tickets or a problem for which there was no `output` */
 } hc_result;
 
 /* The smallest verified cover that was found in the time. If `target` was missed, it is instead the
@@ -138,6 +164,36 @@ HC_API hc_status hc_check_certificate(const void *bytes, size_t count, hc_result
  */
 HC_API hc_status hc_look_up_bounds(const hc_query *query, const hc_settings *settings,
                                    hc_result **result, hc_error *error);
+
+/* The smallest code that needs no search, verified. */
+HC_API hc_status hc_construct_code(const hc_query *query, const hc_settings *settings,
+                                   hc_result **result, hc_error *error);
+
+/* These three read the code of `input`. The file may tell what the query leaves HC_ANY. The first
+ * only gives its words, the second verifies it, and the third also finds its symmetries. */
+HC_API hc_status hc_read_code(const hc_query *query, const hc_settings *settings,
+                              hc_result **result, hc_error *error);
+HC_API hc_status hc_verify_file(const hc_query *query, const hc_settings *settings,
+                                hc_result **result, hc_error *error);
+HC_API hc_status hc_inspect_file(const hc_query *query, const hc_settings *settings,
+                                 hc_result **result, hc_error *error);
+
+/* Checks the certificate of `input`. The query is not used. */
+HC_API hc_status hc_check_file(const hc_query *query, const hc_settings *settings,
+                               hc_result **result, hc_error *error);
+
+/* The cell as a problem for an LP or SAT solver; or, with `input`, the code in a solver's answer.
+ */
+HC_API hc_status hc_export_problem(const hc_query *query, const hc_settings *settings,
+                                   hc_result **result, hc_error *error);
+
+/* Football-pool tickets for `picks`, with R misses; or, with `input`, what those guarantee. */
+HC_API hc_status hc_pool_tickets(const hc_query *query, const hc_settings *settings,
+                                 hc_result **result, hc_error *error);
+
+/* Improves the bounds of `cells` in `store`. The query is not used. */
+HC_API hc_status hc_run_campaign(const hc_query *query, const hc_settings *settings,
+                                 hc_result **result, hc_error *error);
 
 HC_API void hc_result_free(hc_result *result);
 

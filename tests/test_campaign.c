@@ -71,10 +71,6 @@ static int answer_with(void *text, hc_text *result) {
     return 0;
 }
 
-static void ignore_line(const char *line, bool failure) {
-    (void)line, (void)failure;
-}
-
 static void a_lying_worker_gets_nothing_stored(void **state) {
     (void)state;
     char lies[][96] = {"{\"seconds\":1.0,\"failure\":\"\",\"value\":2,\"words\":[0,728]}",
@@ -85,19 +81,16 @@ static void a_lying_worker_gets_nothing_stored(void **state) {
     assert_non_null(mkdtemp(folder));
     for (size_t i = 0; i < HC_COUNT(lies); i++) {
         hc_store store = {.run = hc_run_default()};
-        hc_crew crew = {1, &(hc_seat){0, 1 << 30}, lies[i], swallow_job, answer_with, NULL};
-        hc_campaign campaign = {.store = &store,
-                                .crew = &crew,
-                                .sides = {[HC_UPPER] = true},
-                                .run = store.run,
-                                .announce = ignore_line};
+        hc_workers workers = {1,   &(hc_worker_host){0, 1 << 30}, lies[i], swallow_job, answer_with,
+                              NULL};
+        hc_campaign campaign = {
+            .store = &store, .workers = &workers, .sides = {[HC_UPPER] = true}, .run = store.run};
         assert_ok(hc_store_open(&store, folder, true, &error));
         assert_ok(hc_selection_parse(&campaign.cells, "3,6,1", &error));
         assert_ok(hc_campaign_run(&campaign, &error));
         assert_int_equal(campaign.failures, 1);
         assert_int_equal(store.count, 0);
-        free(campaign.agenda.goals);
-        free(campaign.cells.boxes);
+        hc_campaign_clear(&campaign);
         hc_store_clear(&store);
     }
     snprintf(journal, sizeof journal, "%s/campaign.jsonl", folder);

@@ -1,10 +1,10 @@
 /* Every rule and family is built and held against brute force, since the table rests on them. */
 #include "support/support.h"
 
-#include "table/apply.h"
-#include "table/array.h"
-#include "table/construct.h"
-#include "table/table.h"
+#include "bounds/build.h"
+#include "bounds/table.h"
+#include "construct/apply.h"
+#include "construct/array.h"
 #include "verify/covers.h"
 
 #include <stdlib.h>
@@ -197,7 +197,7 @@ static void every_step_turns_any_cover_into_one(void **state) {
                          {.shape = hc_shape_uniform(4, 14, 1)},
                          {.shape = hc_shape_of(&mixed)}};
     hc_graph graph;
-    assert_ok(hc_graph_init(&graph, &(hc_claims){claims, HC_COUNT(claims), 0}, NULL, &error));
+    assert_ok(hc_graph_init(&graph, &(hc_claim_list){claims, HC_COUNT(claims), 0}, NULL, &error));
     step_test test = {.graph = &graph, .random = hc_random_from(1)};
     for (int round = 0; round < test_rounds(1); round++)
         hc_graph_walk(&graph, try_step, &test);

@@ -1,9 +1,9 @@
 #include "support/support.h"
 
+#include "bounds/ledger.h"
 #include "certificate/check.h"
 #include "prove/prove.h"
 #include "solver/schur.h"
-#include "table/ledger.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -79,7 +79,7 @@ static void the_largest_cap_is_found(void **state) {
     }
 }
 
-static bool is_solved(const hc_claims *claims, const hc_claim *upper) {
+static bool is_solved(const hc_claim_list *claims, const hc_claim *upper) {
     for (size_t i = 0; i < claims->count; i++) {
         const hc_claim *lower = &claims->items[i];
         if (lower->side == HC_LOWER && lower->value == upper->value &&

@@ -1,8 +1,9 @@
 #include "support/support.h"
 
 #include "prove/prove.h"
-#include "table/store.h"
+#include "store/store.h"
 
+#include "base/memory.h"
 #include <dirent.h>
 #include <ftw.h>
 #include <stdio.h>
@@ -53,9 +54,11 @@ static hc_status add_first_words(hc_store *store, size_t size, const hc_stored *
     hc_code code = {.space = test_cell("2", 5, 1).space};
     for (hc_word word = 0; word < size; word++)
         HC_TRY(hc_code_add(&code, word, error));
-    json_t *companion = json_object();
-    hc_status status = hc_store_add_code(store, &code, 1, companion, companion, added, error);
-    json_decref(companion);
+    HC_SCOPED(hc_offer) offer = {0};
+    hc_status status = hc_offer_code(&offer, &code, 1, json_object(), error);
+    offer.form = json_object();
+    if (status == HC_OK)
+        status = hc_store_add(store, &offer, added, error);
     hc_code_clear(&code);
     return status;
 }
@@ -146,10 +149,13 @@ static void a_certificate_is_checked_and_stored_packed(void **state) {
     open_store(&store);
     assert_ok(hc_prove(&cell, &(hc_prove_settings){0}, &store.run, &proof, &error));
     const hc_text *json = &proof.certificate;
-    assert_fails(hc_store_add_certificate(&store, json->data, json->length / 2, &added, &error),
-                 HC_BAD_INPUT, "");
+    HC_SCOPED(hc_offer) offer = {0};
+    assert_ok(hc_offer_certificate(&offer, &cell, proof.lower_bound, json, &error));
+    offer.content.length /= 2;
+    assert_fails(hc_store_add(&store, &offer, &added, &error), HC_BAD_INPUT, "");
+    offer.content.length = json->length;
     assert_ok(hc_file_save("store/K3_4_1_L10.json", json->data, json->length, &error));
-    assert_ok(hc_store_add_certificate(&store, json->data, json->length, &added, &error));
+    assert_ok(hc_store_add(&store, &offer, &added, &error));
     assert_listing("K3_4_1_L10.json K3_4_1_L9.json.gz ");
     assert_int_equal(store.problems, 1);
     hc_store_clear(&store);

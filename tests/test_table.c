@@ -1,40 +1,40 @@
 #include "support/support.h"
 
-#include "table/digest.h"
-#include "table/known.h"
-#include "table/table.h"
+#include "base/sha256.h"
+#include "bounds/known.h"
+#include "bounds/table.h"
 
 #include <string.h>
 
 #define HEADER "q\tn\tR\tside\tvalue\tsource\tkey\n"
 
-static hc_known published(const char *alphabets, int n, int R) {
+static hc_range published(const char *alphabets, int n, int R) {
     hc_cell cell = test_cell(alphabets, n, R);
     hc_known known;
-    assert_ok(hc_known_bounds(&cell, true, &known, &error));
-    return known;
+    assert_ok(hc_known_bounds(&known, &cell, &error));
+    return known.published;
 }
 
 static void the_closure_finds_what_the_tables_miss(void **state) {
     (void)state;
-    hc_known known = published("17", 7, 2);
-    assert_int_equal(known.upper, 245208);
-    assert_string_equal(known.upper_source, "longer code from K17(6,2)");
+    hc_range known = published("17", 7, 2);
+    assert_int_equal(known.value[HC_UPPER], 245208);
+    assert_string_equal(known.source[HC_UPPER], "longer code from K17(6,2)");
     known = published("17", 8, 4);
-    assert_int_equal(known.lower, 1507);
-    assert_string_equal(known.lower_source, "smaller alphabet from K16(8,4)");
+    assert_int_equal(known.value[HC_LOWER], 1507);
+    assert_string_equal(known.source[HC_LOWER], "smaller alphabet from K16(8,4)");
 }
 
 static void the_largest_spaces_do_not_overflow(void **state) {
     (void)state;
-    hc_known known = published("2", 63, 1);
-    assert_int_equal(known.lower, UINT64_C(1) << 57);
-    assert_int_equal(known.upper, UINT64_C(1) << 57);
+    hc_range known = published("2", 63, 1);
+    assert_int_equal(known.value[HC_LOWER], UINT64_C(1) << 57);
+    assert_int_equal(known.value[HC_UPPER], UINT64_C(1) << 57);
     known = published("8", 21, 0);
-    assert_int_equal(known.lower, HC_MAX_VOLUME);
-    assert_int_equal(known.upper, HC_MAX_VOLUME);
+    assert_int_equal(known.value[HC_LOWER], HC_MAX_VOLUME);
+    assert_int_equal(known.value[HC_UPPER], HC_MAX_VOLUME);
     known = published("36", 12, 200);
-    assert_int_equal(known.upper, 1);
+    assert_int_equal(known.value[HC_UPPER], 1);
 }
 
 static void the_rules_never_contradict_the_literature(void **state) {
@@ -89,7 +89,7 @@ static void mixed_bounds_enclose_the_true_value(void **state) {
     hc_table_clear(&table);
 }
 
-static void close_sheets(hc_table *table, const char *claims, const char *records) {
+static void close_claims(hc_table *table, const char *claims, const char *records) {
     *table = (hc_table){0};
     assert_ok(hc_ledger_read(&table->ledger, claims, records, &error));
     assert_ok(hc_closure_init(&table->closure, &table->ledger.claims, NULL, &error));
@@ -98,7 +98,7 @@ static void close_sheets(hc_table *table, const char *claims, const char *record
 static void records_are_credited_only_where_they_gain(void **state) {
     (void)state;
     hc_table table;
-    close_sheets(
+    close_claims(
         &table,
         HEADER "# a comment\r\n6\t7\t3\tupper\t246\tkeri2011\te\r\n6\t8\t4\tupper\t216\tkeri2011\n"
                "6\t6\t3\tupper\t41\tkeri2011\n",
@@ -106,14 +106,14 @@ static void records_are_credited_only_where_they_gain(void **state) {
     hc_shape record = hc_shape_uniform(6, 7, 3), follower = hc_shape_uniform(6, 8, 4);
     hc_shape tie = hc_shape_uniform(6, 6, 3);
     hc_entry entry = hc_table_entry(&table, &record, HC_UPPER, true);
-    assert_true(entry.value == 246 && entry.inherited && !entry.own && entry.standing == HC_CITED);
+    assert_true(entry.value == 246 && entry.inherited && !entry.own && entry.evidence == HC_CITED);
     entry = hc_table_entry(&table, &record, HC_UPPER, false);
     assert_true(entry.value == 195 && !entry.inherited && entry.own &&
-                entry.standing == HC_VERIFIED);
+                entry.evidence == HC_VERIFIED);
     entry = hc_table_entry(&table, &follower, HC_UPPER, false);
-    assert_true(entry.value == 195 && entry.inherited && entry.own && entry.standing == HC_DERIVED);
+    assert_true(entry.value == 195 && entry.inherited && entry.own && entry.evidence == HC_DERIVED);
     entry = hc_table_entry(&table, &tie, HC_UPPER, false);
-    assert_true(!entry.own && entry.standing == HC_VERIFIED);
+    assert_true(!entry.own && entry.evidence == HC_VERIFIED);
     assert_string_equal(entry.source, "keri2011");
     hc_table_clear(&table);
 }
@@ -121,7 +121,7 @@ static void records_are_credited_only_where_they_gain(void **state) {
 static void a_conflict_names_both_bounds(void **state) {
     (void)state;
     hc_table table;
-    close_sheets(&table, HEADER "6\t7\t3\tupper\t100\tkeri2011\n6\t8\t4\tlower\t101\traval\n", "");
+    close_claims(&table, HEADER "6\t7\t3\tupper\t100\tkeri2011\n6\t8\t4\tlower\t101\traval\n", "");
     assert_fails(
         hc_closure_require_consistent(&table.closure, &error), HC_BAD_INPUT,
         "K6(8,4) conflict: at least 101 (raval), but at most 100 (longer code from K6(7,3))");
@@ -145,13 +145,13 @@ static void a_bad_claim_names_its_line(void **state) {
 static void the_digest_matches_the_standard(void **state) {
     (void)state;
     static const char two_blocks[] = "abcdbcdecdefdefgefghfghighijhijkijkljklmklmnlmnomnopnopq";
-    char hex[HC_DIGEST_SIZE], letters[200];
+    char hex[HC_SHA256_SIZE], letters[200];
     memset(letters, 'a', sizeof letters);
-    assert_string_equal(hc_digest("abc", 3, hex),
+    assert_string_equal(hc_sha256("abc", 3, hex),
                         "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
-    assert_string_equal(hc_digest(two_blocks, strlen(two_blocks), hex),
+    assert_string_equal(hc_sha256(two_blocks, strlen(two_blocks), hex),
                         "248d6a61d20638b8e5c026930c3e6039a33ce45964ff2167f6ecedd419db06c1");
-    assert_string_equal(hc_digest(letters, sizeof letters, hex),
+    assert_string_equal(hc_sha256(letters, sizeof letters, hex),
                         "c2a908d98f5df987ade41b5fce213067efbcc21ef2240212a41e54b5e7c28ae5");
 }
 

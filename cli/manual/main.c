@@ -32,17 +32,20 @@ static void print_manual(void) {
          "K_q(n,R) is the least number of words of length n over q symbols such that every word\n"
          "is within Hamming distance R of one of them. Results go to standard output and progress\n"
          "to standard error. The file name \\- is standard input or output.\n.SH COMMANDS");
-    for (const command *const *next = commands; *next; next++) {
-        printf(".SS hamcover %s %s\n", (*next)->name, (*next)->operands ? (*next)->operands : "");
-        print_roff((*next)->summary);
+    for (const command *next = commands; next->name; next++) {
+        printf(".SS hamcover %s%s\n", next->name, help_operands(next));
+        print_roff(next->summary);
         fputs(" For example:\n.IP\n.EX\nhamcover ", stdout);
-        print_roff((*next)->example);
+        print_roff(next->example);
         puts("\n.EE");
-        for (size_t i = 0; i < MAX_OPTION_TABLES; i++)
-            describe_options((*next)->options[i]);
+        for (const option_group *group = next->groups; group[1].title; group++)
+            describe_options(group->options);
     }
     puts(".SH OPTIONS OF EVERY COMMAND");
-    describe_options(common_options);
+    const option_group *last = commands->groups;
+    while (last[1].title)
+        last++;
+    describe_options(last->options);
     puts(
         ".SH EXIT STATUS\n0 for yes (covers, valid, size reached), 1 for no, and 2 for bad usage,\n"
         "bad input, a limit passed or a failed write.\n"
@@ -69,19 +72,19 @@ static void list_values(const char *command_name, const option *table) {
 static void print_completion(void) {
     puts("_hamcover() {\n    local word=${COMP_WORDS[COMP_CWORD]} words=\n"
          "    case ${COMP_WORDS[1]}:${COMP_WORDS[COMP_CWORD - 1]} in");
-    list_values("*", common_options);
-    for (const command *const *next = commands; *next; next++) {
-        for (size_t i = 0; i < MAX_OPTION_TABLES; i++)
-            list_values((*next)->name, (*next)->options[i]);
-        printf("    %s:*) [[ $word != -* ]] || words='", (*next)->name);
-        for (size_t i = 0; i < MAX_OPTION_TABLES; i++)
-            list_names((*next)->options[i]);
-        list_names(common_options);
+
+    for (const command *next = commands; next->name; next++) {
+        for (size_t i = 0; i < MOST_GROUPS; i++)
+            list_values(next->name, next->groups[i].options);
+        printf("    %s:*) [[ $word != -* ]] || words='", next->name);
+        for (size_t i = 0; i < MOST_GROUPS; i++)
+            list_names(next->groups[i].options);
+
         puts("' ;;");
     }
     fputs("    esac\n    [[ $COMP_CWORD != 1 ]] || words='--help --version", stdout);
-    for (const command *const *next = commands; *next; next++)
-        printf(" %s", (*next)->name);
+    for (const command *next = commands; next->name; next++)
+        printf(" %s", next->name);
     puts("'\n    COMPREPLY=($(compgen -W \"$words\" -- \"$word\" || true))\n}\n"
          "complete -o default -F _hamcover hamcover");
 }

@@ -66,6 +66,8 @@ bool hc_ring_init_field(hc_ring *ring, int q) {
 }
 
 bool hc_is_prime_power(int q) {
+    if (q < 2)
+        return false;
     int p = hc_smallest_prime(q);
     while (q % p == 0)
         q /= p;

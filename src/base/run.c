@@ -51,3 +51,20 @@ hc_status hc_run_require_memory(const hc_run *run, double bytes, const char *wha
     return HC_FAIL(error, HC_LIMIT, "%s needs %.3g %s of memory, and %.3g %s is allowed (--memory)",
                    what, bytes, needed_unit, allowed, allowed_unit);
 }
+
+void hc_run_note(const hc_run *run, const char *format, ...) {
+    char line[HC_MESSAGE_SIZE];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(line, sizeof line, format, values);
+    va_end(values);
+    if (run->note)
+        run->note(run->progress_data, line);
+}
+
+hc_run hc_run_unstoppable(const hc_run *run) {
+    hc_run copy = *run;
+    copy.deadline = INFINITY;
+    copy.stop = NULL;
+    return copy;
+}

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -19,6 +20,14 @@ void hc_text_clear(hc_text *text);
 
 /* Never NULL. */
 const char *hc_text_string(const hc_text *text);
+
+void hc_text_vprint(hc_text *text, const char *format, va_list values) HC_PRINTF(2, 0);
+
+static inline const char *hc_plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+bool hc_ends_with(const char *text, const char *end);
 
 /* HC_NO_MEMORY if anything was dropped. */
 hc_status hc_text_status(const hc_text *text, hc_error *error);

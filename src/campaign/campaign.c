@@ -4,55 +4,49 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "bounds/build.h"
 #include "campaign/job.h"
 #include "formats/json.h"
 #include "prove/prove.h"
 #include "search/portfolio/search.h"
-#include "table/construct.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 
 static const double SHORTEST_JOB = 0.05; /* seconds; with less time left, none is begun */
 enum { JOB_SEEDS = 1000000000, MEBIBYTE = 1 << 20 };
 
 /* What a worker is doing. */
-typedef struct shift {
+typedef struct assignment {
     hc_goal *goal; /* NULL when idle */
-    hc_job job;
+    hc_campaign_job job;
     uint64_t start_size;
     hc_text recipe;
-} shift;
+    uint64_t attempt;
+    hc_lock claim;
+} assignment;
 
 typedef struct coordinator {
     hc_campaign *campaign;
-    shift *shifts;
+    assignment *assignments;
     int in_flight;
+    bool warned; /* that jobs cannot be claimed */
 } coordinator;
-
-static void announce(const hc_campaign *campaign, const hc_goal *goal, const char *failure) {
-    char name[HC_NAME_SIZE];
-    hc_error line;
-    hc_cell_name(&goal->cell, name);
-    if (failure)
-        hc_error_set(&line, "%s, %s bound: %s", name, hc_side_name(goal->side), failure);
-    else
-        hc_error_set(&line, "%s %s %" PRIu64 " (published: %" PRIu64 ")", name,
-                     goal->side == HC_UPPER ? "<=" : ">=", goal->stored, goal->published);
-    campaign->announce(line.message, failure != NULL);
-}
 
 /* The goal is left for the rest of this campaign; a later one tries it again. */
 static void give_up(hc_campaign *campaign, hc_goal *goal, const char *failure) {
     goal->done = true;
     campaign->failures++;
-    announce(campaign, goal, failure);
+    char name[HC_NAME_SIZE];
+    hc_run_note(&campaign->run, "failed: %s, %s bound: %s", hc_cell_name(&goal->cell, name),
+                hc_side_name(goal->side), failure);
 }
 
-static hc_goal *most_promising(const hc_agenda *agenda) {
+static hc_goal *most_promising(const hc_goal_list *goals) {
     hc_goal *best = NULL;
     double highest = 0;
-    for (hc_goal *goal = agenda->goals; goal < agenda->goals + agenda->count; goal++) {
+    for (hc_goal *goal = goals->items; goal < goals->items + goals->count; goal++) {
         double priority = hc_goal_priority(goal);
         if (priority > highest) {
             highest = priority;
@@ -77,13 +71,13 @@ static hc_status require_fit(const hc_goal *goal, hc_run run, uint64_t memory, h
  * if the other jobs on the host do not leave that much just now. */
 static hc_status allot_memory(const coordinator *self, int worker, const hc_goal *goal,
                               uint64_t *memory, hc_error *error) {
-    const hc_crew *crew = self->campaign->crew;
-    uint64_t total = crew->seats[worker].host_memory, taken = 0, neighbours = 1;
-    for (int other = 0; other < crew->size; other++) {
-        if (other == worker || crew->seats[other].host != crew->seats[worker].host)
+    const hc_workers *workers = self->campaign->workers;
+    uint64_t total = workers->hosts[worker].host_memory, taken = 0, neighbours = 1;
+    for (int other = 0; other < workers->size; other++) {
+        if (other == worker || workers->hosts[other].host != workers->hosts[worker].host)
             continue;
         neighbours++;
-        taken += self->shifts[other].goal ? self->shifts[other].job.memory : 0;
+        taken += self->assignments[other].goal ? self->assignments[other].job.memory : 0;
     }
     uint64_t share = HC_MIN(HC_MAX(total / neighbours / MEBIBYTE, 1) * MEBIBYTE, total);
     hc_status status;
@@ -94,34 +88,36 @@ static hc_status allot_memory(const coordinator *self, int worker, const hc_goal
     return status;
 }
 
-static hc_job plan_job(const hc_campaign *campaign, const hc_goal *goal, uint64_t memory) {
+static hc_campaign_job plan_job(const hc_campaign *campaign, const hc_goal *goal, uint64_t attempt,
+                                uint64_t memory) {
     uint64_t seed = campaign->seed;
     const uint64_t parts[] = {goal->cell.space.volume, (uint64_t)goal->cell.space.n,
-                              (uint64_t)goal->cell.R, goal->attempts};
+                              (uint64_t)goal->cell.R, attempt - 1};
     for (size_t i = 0; i < HC_COUNT(parts); i++)
         seed = hc_mix(seed + parts[i]);
     /* A code that only matches the published size is worth a file too. */
     bool unfiled = goal->side == HC_UPPER && (goal->stored == 0 || goal->stored > goal->published);
-    return (hc_job){.cell = goal->cell,
-                    .side = goal->side,
-                    .seed = seed % JOB_SEEDS,
-                    .memory = memory,
-                    .seconds =
-                        fmin(hc_goal_next_seconds(goal), campaign->run.deadline - hc_clock()),
-                    .to_beat = hc_goal_bar(goal) + unfiled,
-                    .opposite = goal->opposite};
+    return (hc_campaign_job){
+        .cell = goal->cell,
+        .side = goal->side,
+        .seed = seed % JOB_SEEDS,
+        .memory = memory,
+        .seconds = fmin(hc_goal_next_seconds(goal), campaign->run.deadline - hc_clock()),
+        .to_beat = hc_goal_to_beat(goal) + unfiled,
+        .opposite = goal->opposite};
 }
 
-static hc_status begin_shift(coordinator *self, int worker, hc_goal *goal, uint64_t memory,
-                             hc_error *error) {
+static hc_status assign(coordinator *self, int worker, hc_goal *goal, uint64_t memory,
+                        hc_error *error) {
     hc_campaign *campaign = self->campaign;
+    assignment *own = &self->assignments[worker];
     hc_construction start = {0};
     hc_status status = HC_OK;
     if (hc_goal_wants_start(goal)) {
         goal->spent_start = goal->start;
         status = hc_construct_start(&goal->cell, campaign->store, &campaign->run, &start, error);
     }
-    hc_job job = plan_job(campaign, goal, memory), sent = job;
+    hc_campaign_job job = plan_job(campaign, goal, own->attempt, memory), sent = job;
     if (start.code.size > 0)
         sent.seconds = fmin(sent.seconds, goal->cost);
     sent.start = start.code;
@@ -129,9 +125,9 @@ static hc_status begin_shift(coordinator *self, int worker, hc_goal *goal, uint6
     if (status == HC_OK)
         status = hc_job_write(&sent, &message, error);
     if (status == HC_OK)
-        status = campaign->crew->send(campaign->crew->data, worker, &message, error);
+        status = campaign->workers->send(campaign->workers->data, worker, &message, error);
     if (status == HC_OK) {
-        self->shifts[worker] = (shift){goal, job, start.code.size, start.recipe};
+        *own = (assignment){goal, job, start.code.size, start.recipe, own->attempt, own->claim};
         start.recipe = (hc_text){0};
         goal->busy = true;
         self->in_flight++;
@@ -141,115 +137,164 @@ static hc_status begin_shift(coordinator *self, int worker, hc_goal *goal, uint6
     return status;
 }
 
-/* A worker waits rather than pass over a job that needs the memory of others. */
-static void employ(coordinator *self, int worker) {
+/* Several campaigns may share a store. Each holds a lock for every job in flight, until that is in
+ * the journal. A search that another has begun gives way to the next attempt, with its own seed;
+ * a proof would only be repeated, so it is left to the other. `*claimed` is false if the journal
+ * has meanwhile changed what should be done. */
+static hc_status claim(coordinator *self, hc_goal *goal, assignment *own, bool *claimed,
+                       hc_error *error) {
     hc_campaign *campaign = self->campaign;
+    uint64_t attempts = goal->attempts;
+    for (own->attempt = attempts + 1; !goal->done; own->attempt++) {
+        char cell[HC_NAME_SIZE], name[2 * HC_NAME_SIZE];
+        hc_error cause;
+        snprintf(name, sizeof name, "%s-%" PRIu64, hc_cell_name(&goal->cell, cell),
+                 goal->side == HC_UPPER ? own->attempt : 0);
+        bool locks =
+            hc_lock_take(&own->claim, campaign->store->folders[0], name, false, &cause) == HC_OK;
+        if (!locks && !self->warned)
+            hc_run_note(&campaign->run, "%s; so another campaign on this store may repeat our jobs",
+                        cause.message);
+        self->warned |= !locks;
+        if (!locks || own->claim.held)
+            break;
+        goal->done = goal->side == HC_LOWER;
+    }
+    HC_TRY(hc_goals_catch_up(&campaign->goals, campaign->store, error));
+    *claimed = !goal->done && goal->attempts == attempts;
+    return HC_OK;
+}
+
+/* A worker waits rather than pass over a job that needs the memory of others. */
+static hc_status assign_next(coordinator *self, int worker, hc_error *error) {
+    hc_campaign *campaign = self->campaign;
+    assignment *own = &self->assignments[worker];
     hc_goal *goal;
-    while (!hc_run_stopped(&campaign->run) && campaign->run.deadline - hc_clock() > SHORTEST_JOB &&
-           (goal = most_promising(&campaign->agenda))) {
+    while (!own->goal && !hc_run_stopped(&campaign->run) &&
+           campaign->run.deadline - hc_clock() > SHORTEST_JOB &&
+           (goal = most_promising(&campaign->goals))) {
         uint64_t memory;
         hc_error cause;
-        if (allot_memory(self, worker, goal, &memory, &cause) == HC_OK &&
-            (memory == 0 || begin_shift(self, worker, goal, memory, &cause) == HC_OK))
-            return;
-        give_up(campaign, goal, cause.message);
+        bool claimed = false, fits = allot_memory(self, worker, goal, &memory, &cause) == HC_OK;
+        if (fits && memory == 0)
+            break;
+        hc_status status = fits ? claim(self, goal, own, &claimed, error) : HC_OK;
+        if (!fits || (claimed && assign(self, worker, goal, memory, &cause) != HC_OK))
+            give_up(campaign, goal, cause.message);
+        if (!own->goal)
+            hc_lock_clear(&own->claim);
+        HC_TRY(status);
     }
+    return HC_OK;
 }
 
 /* Only a store that cannot be written ends the campaign; anything else is the job's failure. */
-static hc_status deposit(hc_store *store, const shift *ended, hc_job_result *result,
-                         hc_error *error) {
+static hc_status store_result(hc_store *store, const assignment *ended, hc_job_result *result,
+                              hc_error *error) {
 
     const hc_stored *added;
+    HC_SCOPED(hc_offer) offer = {0};
     hc_status status = HC_OK;
     if (ended->recipe.length > 0 && result->record)
         json_object_set_new(result->record, "start", hc_json_text(ended->recipe.data));
     if (result->code.size > 0 && result->code.size < ended->job.to_beat)
-        status = hc_store_add_code(store, &result->code, ended->job.cell.R, result->record,
-                                   result->form, &added, error);
-    if (result->certificate.length > 0)
-        status = hc_store_add_certificate(store, result->certificate.data,
-                                          result->certificate.length, &added, error);
+        status = hc_offer_code(&offer, &result->code, ended->job.cell.R,
+                               json_incref(result->record), error);
+    else if (result->certificate.length > 0)
+        status = hc_offer_certificate(&offer, &ended->job.cell, result->value, &result->certificate,
+                                      error);
+    offer.form = json_incref(result->form);
+    if (status == HC_OK && offer.claim.value > 0)
+        status = hc_store_add(store, &offer, &added, error);
     if (status != HC_OK && status != HC_IO)
         result->failure = *error;
-    return status == HC_IO ? status : hc_agenda_update(ended->goal, store, error);
+    return status == HC_IO ? status : hc_goals_update(ended->goal, store, error);
 }
 
-static hc_status take_result(hc_campaign *campaign, const shift *ended, hc_job_result *result,
+static hc_status take_result(hc_campaign *campaign, const assignment *ended, hc_job_result *result,
                              hc_error *error) {
     hc_goal *goal = ended->goal;
-    uint64_t bar = hc_goal_bar(goal);
-    HC_TRY(deposit(campaign->store, ended, result, error));
+    uint64_t to_beat = hc_goal_to_beat(goal);
+    HC_TRY(store_result(campaign->store, ended, result, error));
     hc_journal_entry entry = {.q = goal->cell.space.q[0],
                               .n = goal->cell.space.n,
                               .R = goal->cell.R,
                               .side = goal->side,
-                              .attempt = goal->attempts + 1,
+                              .attempt = ended->attempt,
                               .seed = ended->job.seed,
                               .start = ended->start_size,
                               .value = result->value,
                               .seconds = result->seconds,
-                              .gained = hc_goal_bar(goal) != bar,
+                              .gained = hc_goal_to_beat(goal) != to_beat,
                               .final = result->final,
                               .failure = *result->failure.message ? result->failure.message : NULL};
     HC_TRY(hc_journal_append(campaign->store->folders[0], &entry, error));
-    hc_goal_learn(goal, &entry);
+    HC_TRY(hc_goals_catch_up(&campaign->goals, campaign->store, error));
     campaign->jobs++;
     campaign->gains += entry.gained;
     campaign->job_seconds += result->seconds;
     if (entry.failure)
         give_up(campaign, goal, entry.failure);
-    if (entry.gained)
-        announce(campaign, goal, NULL);
+    hc_error line;
+    if (entry.gained && campaign->run.progress)
+        hc_run_note(&campaign->run, "%s", hc_goal_describe(goal, &line));
     if (entry.gained && goal->side == HC_UPPER)
-        return hc_agenda_spread(&campaign->agenda, campaign->store, &campaign->run, error);
+        return hc_goals_apply_rules(&campaign->goals, campaign->store, &campaign->run, error);
     return HC_OK;
 }
 
-static hc_status end_shift(coordinator *self, int worker, const hc_text *answer, hc_error *error) {
-    shift *ended = &self->shifts[worker];
+static hc_status take_answer(coordinator *self, int worker, const hc_text *answer,
+                             hc_error *error) {
+    assignment *ended = &self->assignments[worker];
     hc_job_result result = {0};
     hc_job_result_read(&result, &ended->job.cell.space, answer);
     hc_status status = take_result(self->campaign, ended, &result, error);
     hc_job_result_clear(&result);
     ended->goal->busy = false;
     hc_text_clear(&ended->recipe);
-    *ended = (shift){0};
+    hc_lock_clear(&ended->claim);
+    *ended = (assignment){0};
     self->in_flight--;
     return status;
 }
 
 static hc_status coordinate(coordinator *self, hc_error *error) {
     hc_campaign *campaign = self->campaign;
-    const hc_crew *crew = campaign->crew;
+    const hc_workers *workers = campaign->workers;
     hc_status status = HC_OK;
     hc_error later;
     for (double began = hc_clock();;) {
-        for (int worker = 0; status == HC_OK && worker < crew->size; worker++)
-            if (!self->shifts[worker].goal)
-                employ(self, worker);
+        for (int worker = 0; status == HC_OK && worker < workers->size; worker++)
+            status = assign_next(self, worker, error);
         campaign->coordinator_seconds += hc_clock() - began;
         if (self->in_flight == 0)
             return status;
         hc_text answer = {0};
         int worker;
-        while ((worker = crew->receive(crew->data, &answer)) < 0)
+        while ((worker = workers->receive(workers->data, &answer)) < 0)
             hc_run_progress(&campaign->run, "%zu jobs done, %d running, %zu gains, %zu failures",
                             campaign->jobs, self->in_flight, campaign->gains, campaign->failures);
         began = hc_clock();
-        hc_status ended = end_shift(self, worker, &answer, status == HC_OK ? error : &later);
+        hc_status ended = take_answer(self, worker, &answer, status == HC_OK ? error : &later);
         status = status == HC_OK ? ended : status;
         hc_text_clear(&answer);
     }
 }
 
 hc_status hc_campaign_run(hc_campaign *campaign, hc_error *error) {
-    HC_TRY(hc_agenda_open(&campaign->agenda, &campaign->cells, campaign->sides, campaign->store,
-                          error));
+    HC_TRY(
+        hc_goals_open(&campaign->goals, &campaign->cells, campaign->sides, campaign->store, error));
     if (campaign->sides[HC_UPPER])
-        HC_TRY(hc_agenda_spread(&campaign->agenda, campaign->store, &campaign->run, error));
-    coordinator self = {campaign, hc_allocate((size_t)campaign->crew->size, sizeof(shift)), 0};
-    hc_status status = self.shifts ? coordinate(&self, error) : HC_FAIL_MEMORY(error);
-    free(self.shifts);
+        HC_TRY(hc_goals_apply_rules(&campaign->goals, campaign->store, &campaign->run, error));
+    coordinator self = {.campaign = campaign,
+                        .assignments =
+                            hc_allocate((size_t)campaign->workers->size, sizeof(assignment))};
+    hc_status status = self.assignments ? coordinate(&self, error) : HC_FAIL_MEMORY(error);
+    free(self.assignments);
     return status;
+}
+
+void hc_campaign_clear(hc_campaign *campaign) {
+    free(campaign->goals.items);
+    free(campaign->cells.boxes);
 }

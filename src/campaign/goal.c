@@ -2,6 +2,7 @@
 
 #include "prove/prove.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 /* Good structured codes cover a word about this many times ln(ball size). A published code that
@@ -15,10 +16,10 @@ static const double SPHERE_EXCESS_SCALE = 0.25;
 static const double FIRST_SECONDS = 2, SECONDS_PER_ROOT_WORD = 1e-4, JOB_GROWTH = 2;
 static const double PROOF_ALLOWANCE = 4; /* times its estimate */
 
-/* Hope falls by the factor e for each such share by which the searches have missed the bar. */
+/* Hope falls by the factor e for each such share by which the searches have missed the to_beat. */
 static const double MISS_SCALE = 0.06, LEAST_HOPE = 0.005;
 static const double OWN_RECORD_WORTH = 0.3; /* of improving a record, against setting one */
-static const double START_EXCESS = 0.03;    /* a start further above the bar is of no use */
+static const double START_EXCESS = 0.03;    /* a start further above the to_beat is of no use */
 
 static double upper_prior(const hc_goal *goal) {
     double ball = (double)hc_space_ball(&goal->cell.space, goal->cell.R);
@@ -47,7 +48,8 @@ void hc_goal_appraise(hc_goal *goal) {
 
 void hc_goal_learn(hc_goal *goal, const hc_journal_entry *job) {
     goal->attempts = HC_MAX(goal->attempts, job->attempt);
-    goal->barren = job->gained ? 0 : goal->barren + 1;
+    goal->fruitless = job->gained ? 0 : goal->fruitless + 1;
+    goal->stale |= job->value > 0;
     goal->done = goal->done || (job->final && !job->failure);
     if (job->start > 0 || job->gained)
         goal->spent_start = job->gained ? job->value : job->start;
@@ -58,7 +60,7 @@ void hc_goal_learn(hc_goal *goal, const hc_journal_entry *job) {
         goal->reached = job->value;
 }
 
-uint64_t hc_goal_bar(const hc_goal *goal) {
+uint64_t hc_goal_to_beat(const hc_goal *goal) {
     bool own = goal->stored > 0 && hc_side_better(goal->side, goal->stored, goal->published);
     return own ? goal->stored : goal->published;
 }
@@ -67,7 +69,7 @@ uint64_t hc_goal_bar(const hc_goal *goal) {
 bool hc_goal_wants_start(const hc_goal *goal) {
     return goal->side == HC_UPPER && goal->start > 0 &&
            (goal->spent_start == 0 || goal->start < goal->spent_start) &&
-           (double)goal->start <= (double)hc_goal_bar(goal) * (1 + START_EXCESS) &&
+           (double)goal->start <= (double)hc_goal_to_beat(goal) * (1 + START_EXCESS) &&
            (goal->attempts > 0 || goal->start < goal->published);
 }
 
@@ -80,21 +82,29 @@ double hc_goal_next_seconds(const hc_goal *goal) {
 }
 
 static double upper_hope(const hc_goal *goal) {
-    uint64_t bar = hc_goal_bar(goal);
-    double worth = bar < goal->published ? OWN_RECORD_WORTH : 1;
-    if (goal->attempts > 0 && goal->barren == 0)
+    uint64_t to_beat = hc_goal_to_beat(goal);
+    double worth = to_beat < goal->published ? OWN_RECORD_WORTH : 1;
+    if (goal->attempts > 0 && goal->fruitless == 0)
         return worth;
     if (goal->reached == 0)
-        return worth * goal->prior / (double)(goal->barren + 1);
-    double miss = fmax((double)goal->reached / (double)bar - 1, 0);
+        return worth * goal->prior / (double)(goal->fruitless + 1);
+    double miss = fmax((double)goal->reached / (double)to_beat - 1, 0);
     return worth * sqrt(goal->prior) * (LEAST_HOPE + exp(-miss / MISS_SCALE)) /
-           (double)(goal->barren + 1);
+           (double)(goal->fruitless + 1);
 }
 
 double hc_goal_priority(const hc_goal *goal) {
-    if (goal->busy || goal->done || hc_goal_bar(goal) == goal->opposite)
+    if (goal->busy || goal->done || hc_goal_to_beat(goal) == goal->opposite)
         return 0;
     if (goal->side == HC_UPPER)
         return upper_hope(goal) / hc_goal_next_seconds(goal);
     return goal->prior / fmax(goal->cost, JOB_GROWTH * goal->last_seconds);
+}
+
+const char *hc_goal_describe(const hc_goal *goal, hc_error *line) {
+    char name[HC_NAME_SIZE];
+    hc_error_set(line, "%s %s %" PRIu64 " (%s: %" PRIu64 ")", hc_cell_name(&goal->cell, name),
+                 goal->side == HC_UPPER ? "<=" : ">=", goal->stored,
+                 goal->listed ? "published" : "no published bound; by the rules", goal->published);
+    return line->message;
 }

@@ -7,6 +7,7 @@ typedef struct hc_goal {
     hc_cell cell;
     hc_side side;
     uint64_t published, opposite;     /* the bound to beat, and the best one on the other side */
+    bool listed;                      /* else `published` is only what the rules give */
     bool inherited;                   /* the published bound comes from a general rule */
     uint64_t stored, stored_at_first; /* the store's own file, or 0 */
     uint64_t start;                   /* the size that construction reaches with the store, or 0 */
@@ -14,12 +15,13 @@ typedef struct hc_goal {
     double cost;                      /* seconds of a first job */
 
     /* From the journal. */
-    uint64_t attempts, barren; /* jobs, and jobs since the last gain */
-    uint64_t reached;          /* the smallest code of a fresh search, or 0 */
-    uint64_t spent_start;      /* the last start that a search has had */
+    uint64_t attempts, fruitless; /* jobs, and jobs since the last gain */
+    uint64_t reached;             /* the smallest code of a fresh search, or 0 */
+    uint64_t spent_start;         /* the last start that a search has had */
     double last_seconds;
 
     bool busy, done;
+    bool stale; /* the store may have a new file for it */
 } hc_goal;
 
 /* Sets the prior and the cost from the cell and its published bounds. */
@@ -28,7 +30,10 @@ void hc_goal_appraise(hc_goal *goal);
 void hc_goal_learn(hc_goal *goal, const hc_journal_entry *job);
 
 /* The better of the published bound and the store's. */
-uint64_t hc_goal_bar(const hc_goal *goal);
+uint64_t hc_goal_to_beat(const hc_goal *goal);
+
+/* "K6(8,4) <= 138 (published: 166)". Returns the message of `line`. */
+const char *hc_goal_describe(const hc_goal *goal, hc_error *line);
 
 /* Expected gains a second from the next job; 0 if there is none to run. */
 double hc_goal_priority(const hc_goal *goal);

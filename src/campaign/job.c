@@ -3,7 +3,7 @@
 #include "formats/json.h"
 #include "formats/structure.h"
 #include "prove/prove.h"
-#include "search/record.h"
+#include "search/portfolio/record.h"
 
 static json_t *words_json(const hc_code *code) {
     json_t *words = json_array();
@@ -35,7 +35,7 @@ static hc_status write_message(json_t *object, hc_text *message, hc_error *error
     return hc_text_status(message, error);
 }
 
-hc_status hc_job_write(const hc_job *job, hc_text *message, hc_error *error) {
+hc_status hc_job_write(const hc_campaign_job *job, hc_text *message, hc_error *error) {
     char alphabets[HC_NAME_SIZE];
     return write_message(json_pack("[siiiIIfIIo]", hc_space_alphabets(&job->cell.space, alphabets),
                                    job->cell.space.n, job->cell.R, (int)job->side,
@@ -45,7 +45,7 @@ hc_status hc_job_write(const hc_job *job, hc_text *message, hc_error *error) {
                          message, error);
 }
 
-static hc_status read_job(hc_job *job, json_t *message, hc_error *error) {
+static hc_status read_job(hc_campaign_job *job, json_t *message, hc_error *error) {
     const char *alphabets;
     int n, side;
     json_int_t seed, memory, to_beat, opposite;
@@ -62,7 +62,8 @@ static hc_status read_job(hc_job *job, json_t *message, hc_error *error) {
     return read_words(&job->start, &job->cell.space, start, error);
 }
 
-static hc_status search(const hc_job *job, const hc_run *run, json_t **answer, hc_error *error) {
+static hc_status search(const hc_campaign_job *job, const hc_run *run, json_t **answer,
+                        hc_error *error) {
     bool fresh = job->start.size == 0;
     hc_search_plan plan = {.task = {.cell = job->cell,
                                     .start = fresh ? NULL : &job->start,
@@ -83,7 +84,8 @@ static hc_status search(const hc_job *job, const hc_run *run, json_t **answer, h
     return status;
 }
 
-static hc_status prove(const hc_job *job, const hc_run *run, json_t **answer, hc_error *error) {
+static hc_status prove(const hc_campaign_job *job, const hc_run *run, json_t **answer,
+                       hc_error *error) {
     hc_prove_settings settings = {
         .method = HC_PROVE_BEST, .to_beat = job->to_beat, .known_upper = job->opposite};
     hc_proof proof = {0};
@@ -97,7 +99,7 @@ static hc_status prove(const hc_job *job, const hc_run *run, json_t **answer, hc
 
 void hc_job_serve(const hc_text *message, const hc_run *run, hc_text *answer) {
     double started = hc_clock();
-    hc_job job = {0};
+    hc_campaign_job job = {0};
     hc_error error;
     json_t *parsed = json_loadb(message->data, message->length, 0, NULL), *result = NULL;
     hc_status status = read_job(&job, parsed, &error);

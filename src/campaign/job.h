@@ -2,12 +2,12 @@
 #pragma once
 
 #include "search/method.h"
-#include "table/shape.h"
+#include "space/shape.h"
 
 #include <jansson.h>
 
 /* Starts zeroed; clear `start`. */
-typedef struct hc_job {
+typedef struct hc_campaign_job {
     hc_cell cell;
     hc_side side;
     uint64_t seed, memory;
@@ -15,7 +15,7 @@ typedef struct hc_job {
     uint64_t to_beat;  /* only a better code or certificate is sent back */
     uint64_t opposite; /* the best bound on the other side */
     hc_code start;     /* empty for a fresh search */
-} hc_job;
+} hc_campaign_job;
 
 /* Starts zeroed. Nothing in it is trusted until the store has verified it. */
 typedef struct hc_job_result {
@@ -28,7 +28,7 @@ typedef struct hc_job_result {
     hc_text certificate;
 } hc_job_result;
 
-hc_status hc_job_write(const hc_job *job, hc_text *message, hc_error *error);
+hc_status hc_job_write(const hc_campaign_job *job, hc_text *message, hc_error *error);
 
 /* What a worker does with a message. It cannot fail: a failure is a kind of result. */
 void hc_job_serve(const hc_text *message, const hc_run *run, hc_text *answer);

@@ -43,14 +43,17 @@ static bool read_entry(json_t *line, hc_journal_entry *entry) {
     return true;
 }
 
-hc_status hc_journal_read(const char *folder, void (*take)(void *, const hc_journal_entry *),
-                          void *data, hc_error *error) {
+hc_status hc_journal_read(const char *folder, long *offset,
+                          void (*take)(void *, const hc_journal_entry *), void *data,
+                          hc_error *error) {
     FILE *file;
     HC_TRY(open_journal(folder, &file, error));
-    rewind(file);
+    fseek(file, *offset, SEEK_SET);
     char *text = NULL;
     size_t capacity = 0;
-    while (getline(&text, &capacity, file) >= 0) {
+    for (ssize_t length;
+         (length = getline(&text, &capacity, file)) > 0 && text[length - 1] == '\n';) {
+        *offset += length;
         json_t *line = json_loads(text, 0, NULL);
         hc_journal_entry entry;
         if (read_entry(line, &entry))

@@ -4,7 +4,7 @@
  * never lose what it found. A line that a crash tore is skipped. */
 #pragma once
 
-#include "table/shape.h"
+#include "space/shape.h"
 
 typedef struct hc_journal_entry {
     int q, n, R;
@@ -18,8 +18,10 @@ typedef struct hc_journal_entry {
     const char *failure; /* or NULL */
 } hc_journal_entry;
 
-/* Creates the journal if need be, so that a store that cannot be written is refused at once. */
-hc_status hc_journal_read(const char *folder, void (*take)(void *, const hc_journal_entry *),
-                          void *data, hc_error *error);
+/* Reads the whole lines from `offset` on, and moves that past them. Creates the journal if need be,
+ * so that a store that cannot be written is refused at once. */
+hc_status hc_journal_read(const char *folder, long *offset,
+                          void (*take)(void *, const hc_journal_entry *), void *data,
+                          hc_error *error);
 
 hc_status hc_journal_append(const char *folder, const hc_journal_entry *entry, hc_error *error);

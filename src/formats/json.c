@@ -1,7 +1,9 @@
 #include "formats/json.h"
 
 #include "base/file.h"
+#include "base/memory.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,14 +35,19 @@ json_t *hc_json_merge(json_t *first, json_t *second) {
     return NULL;
 }
 
-static int append_chunk(const char *bytes, size_t count, void *text) {
-    hc_text_append(text, bytes, count);
-    return 0;
-}
-
 void hc_json_append(hc_text *text, const json_t *value, size_t flags) {
-    if (!value || json_dump_callback(value, append_chunk, text, flags) != 0)
-        text->failed = true;
+    static const char marker[] = "\"\\u0000";
+    HC_FREED char *dumped = value ? json_dumps(value, flags) : NULL;
+    const char *rest = dumped ? dumped : "";
+    for (const char *found; (found = strstr(rest, marker));) {
+        const char *numbers = found + strlen(marker);
+        size_t length = strcspn(numbers, "\"");
+        hc_text_append(text, rest, (size_t)(found - rest));
+        hc_text_append(text, numbers, length);
+        rest = numbers + length + 1;
+    }
+    hc_text_append(text, rest, strlen(rest));
+    text->failed |= !dumped;
 }
 
 hc_status hc_json_save(const json_t *value, const char *path, hc_error *error) {
@@ -66,4 +73,19 @@ json_t *hc_json_push(json_t *array, json_t *item) {
         return array;
     json_decref(array);
     return NULL;
+}
+
+/* The marker is a zero byte, which no other string of ours has. */
+json_t *hc_json_numbers(const char *format, ...) {
+    HC_SCOPED(hc_text) text = {0};
+    va_list values;
+    va_start(values, format);
+    hc_text_append(&text, "", 1);
+    hc_text_vprint(&text, format, values);
+    va_end(values);
+    return text.failed ? NULL : json_stringn(text.data, text.length);
+}
+
+json_t *hc_json_size(uint64_t size) {
+    return size > INT64_MAX ? hc_json_numbers("%" PRIu64, size) : json_integer((json_int_t)size);
 }

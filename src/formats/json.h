@@ -15,6 +15,11 @@ json_t *hc_json_text(const char *text);
 /* `first` with the keys of `second` added. Takes both over, and either may be NULL. */
 json_t *hc_json_merge(json_t *first, json_t *second);
 
+/* Jansson's integers end below 2^63, and a real would be printed rounded. So a number, or a list of
+ * them, may be given as text, which hc_json_append prints without quotes. */
+json_t *hc_json_numbers(const char *format, ...) HC_PRINTF(1, 2);
+json_t *hc_json_size(uint64_t size);
+
 /* The object with more keys, which are given as for json_pack. Takes it over; it may be NULL. */
 json_t *hc_json_with(json_t *object, const char *format, ...);
 

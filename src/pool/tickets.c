@@ -1,8 +1,8 @@
 #include "pool/tickets.h"
 
+#include "bounds/build.h"
+#include "bounds/known.h"
 #include "search/portfolio/search.h"
-#include "table/construct.h"
-#include "table/known.h"
 
 #include <math.h>
 
@@ -67,15 +67,15 @@ static hc_status find_tickets(const hc_pool *pool, const hc_pool_order *order, c
     hc_cell cell;
     hc_known known;
     HC_TRY(find_cell(pool, order->misses, &cell, error));
-    HC_TRY(hc_known_bounds(&cell, false, &known, error));
-    system->least = known.lower;
+    HC_TRY(hc_known_bounds(&known, &cell, error));
+    system->least = known.best.value[HC_LOWER];
     hc_construction built = {0};
     hc_status status = hc_construct(&cell, order->store, run, &built, error);
     if (status == HC_OK)
-        status = shrink(&built.code, &cell, order, known.lower, run, error);
+        status = shrink(&built.code, &cell, order, known.best.value[HC_LOWER], run, error);
     if (status == HC_OK)
         status = add_tickets(pool, &built.code, &system->tickets, error);
-    system->best_known = known.upper;
+    system->best_known = known.best.value[HC_UPPER];
     hc_construction_clear(&built);
     return status;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "pool/guarantee.h"
-#include "table/store.h"
+#include "store/store.h"
 
 typedef struct hc_pool_order {
     int misses;

@@ -1,18 +1,9 @@
 #include "search/method.h"
 
-/* A new method is its folder and a line here. */
-#define METHODS(ENTRY)                                                                             \
-    ENTRY(blocks)                                                                                  \
-    ENTRY(cosets)                                                                                  \
-    ENTRY(focused)                                                                                 \
-    ENTRY(greedy)                                                                                  \
-    ENTRY(orbits)                                                                                  \
-    ENTRY(rebuild)
-
 #define DECLARE(name) extern const hc_method hc_##name##_method;
 #define LIST(name) &hc_##name##_method,
-METHODS(DECLARE)
-const hc_method *const hc_methods[] = {METHODS(LIST) NULL};
+HC_METHODS(DECLARE)
+const hc_method *const hc_methods[] = {HC_METHODS(LIST) NULL};
 
 hc_status hc_find_copy(hc_find *to, const hc_find *from, hc_error *error) {
     *to = (hc_find){to->code, from->uncovered, from->method, from->turns};

@@ -75,5 +75,14 @@ typedef struct hc_method {
     void (*close)(void *searcher);
 } hc_method;
 
+/* A new method is its folder and a line here. */
+#define HC_METHODS(ENTRY)                                                                          \
+    ENTRY(blocks)                                                                                  \
+    ENTRY(cosets)                                                                                  \
+    ENTRY(focused)                                                                                 \
+    ENTRY(greedy)                                                                                  \
+    ENTRY(orbits)                                                                                  \
+    ENTRY(rebuild)
+
 /* Every method, then NULL. */
 extern const hc_method *const hc_methods[];

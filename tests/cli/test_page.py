@@ -32,6 +32,8 @@ seen.filtered = count("td button");
 choose(form.q, "4^1,2^4");
 choose(form.n, "");
 choose(form.show, "records");
+seen.records = count("td button");
+choose(form.show, "");
 document.querySelector("td button").click();
 seen.details = document.querySelector("dialog[open]").innerText;
 seen.link = document.querySelector("dialog a").href;
@@ -66,7 +68,8 @@ class Page(StoreTest):
         self.assertGreater(seen["gains"], 26)
         self.assertGreater(seen["family"], 10)
         self.assertEqual((seen["filtered"], seen["overflow"]), (3, False))
-        self.assertIn("Our record", seen["details"])
+        self.assertEqual(seen["records"], 0)
+        self.assertNotIn("Our record", seen["details"])
         self.assertIn(f"{FOLDER}/{PERFECT_NAME}", seen["details"])
         self.assertEqual(seen["link"], (self.folder / FOLDER / PERFECT_NAME).as_uri())
 

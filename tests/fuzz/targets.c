@@ -4,9 +4,10 @@
 
 #include "algebra/coset_code.h"
 #include "certificate/check.h"
+#include "command.h"
 #include "export/solution.h"
 #include "group/group.h"
-#include "input.h"
+#include "jobs/input.h"
 #include "pool/picks.h"
 #include "verify/syndromes.h"
 
@@ -30,7 +31,7 @@ static bool succeeds(hc_status status, const hc_error *error) {
 }
 
 /* Parses the first line as a command's arguments. Returns the rest, or NULL. */
-static char *parse_line(char *text, const command *which, char **words, arguments *given) {
+static char *parse_line(char *text, const command *which, char **words, request *given) {
     size_t length = strcspn(text, "\n");
     char *rest = text + length + (text[length] == '\n'), *state;
     text[length] = '\0';
@@ -38,21 +39,32 @@ static char *parse_line(char *text, const command *which, char **words, argument
     while (count < MOST_WORDS && (words[count] = strtok_r(count ? NULL : text, " ", &state)))
         count++;
     hc_error error = {""};
-    return succeeds(arguments_parse(given, which, count, words, &error), &error) ? rest : NULL;
+    return succeeds(request_parse(given, which, count, words, &error), &error) ? rest : NULL;
+}
+
+static hc_status read_cell(hc_call *call, hc_error *error) {
+    hc_cell cell;
+    HC_TRY(hc_call_cell(call, false, &cell, error));
+    require(cell.R >= 0 && cell.space.volume >= 2, "a cell makes sense");
+    return HC_OK;
+}
+
+static void run_job(hc_job *job, const request *given, const void *argument) {
+    hc_result *result;
+    hc_error error = {""};
+    succeeds(hc_call_run(job, &given->query, &given->settings, argument, &result, &error), &error);
+    hc_result_free(result);
 }
 
 static void fuzz_options(char *text, size_t count) {
     (void)count;
-    for (const command *const *next = commands; *next; next++) {
-        size_t length = strlen((*next)->name);
+    for (const command *next = commands; next->name; next++) {
+        size_t length = strlen(next->name);
         char *words[MOST_WORDS];
-        arguments given;
-        hc_cell cell;
-        hc_error error = {""};
-        if (strncmp(text, (*next)->name, length) == 0 &&
-            parse_line(text + length, *next, words, &given) &&
-            succeeds(arguments_cell(&given, &cell, &error), &error))
-            require(cell.R >= 0 && cell.space.volume >= 2, "a cell makes sense");
+        HC_SCOPED(request) given = {0};
+        if (strncmp(text, next->name, length) == 0 &&
+            parse_line(text + length, next, words, &given))
+            run_job(read_cell, &given, NULL);
     }
 }
 
@@ -81,30 +93,36 @@ static void verify_cosets(const hc_coset_code *code, const hc_run *run) {
     hc_text_clear(&holes);
 }
 
-/* The first line has the options, and perhaps the file's name; the rest is the file. */
-static void fuzz_codes(char *text, size_t count) {
-    const command reader = {
-        .name = "read", .operands = "FILE", .options = {cell_options, input_options}};
-    char *words[MOST_WORDS];
-    arguments given;
-    char *file = parse_line(text, &reader, words, &given);
-    if (!file)
-        return;
-    given.run.memory = MEMORY;
-    given.run.threads = 1;
-    hc_read_options options = input_settings(&given);
-    options.keep_cosets = !given.json;
-    hc_reading reading;
-    hc_error error = {""};
-    if (!succeeds(hc_code_read_bytes(given.operand_count ? given.operands[0] : NULL, file,
-                                     count - (size_t)(file - text), &options, &reading, &error),
-                  &error))
-        return;
+static hc_status read_code(hc_call *call, hc_error *error) {
+    const hc_bytes *file = call->argument;
+    hc_read_options options;
+    HC_SCOPED(hc_reading) reading = {0};
+    HC_TRY(hc_call_read_options(call, &options, error));
+    options.keep_cosets = !call->settings.method;
+    HC_TRY(hc_code_read_bytes(call->settings.input, file->start, file->count, &options, &reading,
+                              error));
     if (reading.cosets)
-        verify_cosets(reading.cosets, &given.run);
+        verify_cosets(reading.cosets, &call->run);
     else
         read_back(&reading);
-    hc_reading_clear(&reading);
+    return HC_OK;
+}
+
+/* The first line has the options of `verify`, and perhaps the file's name; the rest is the file. */
+static void fuzz_codes(char *text, size_t count) {
+    const command *verify = commands;
+    while (verify->run != hc_verify_file)
+        verify++;
+    char *words[MOST_WORDS];
+    HC_SCOPED(request) given = {0};
+    char *file = parse_line(text, verify, words, &given);
+    if (!file)
+        return;
+    given.settings.memory = MEMORY;
+    given.settings.threads = 1;
+    given.settings.method = given.json ? "all" : NULL;
+    given.settings.input = given.operand_count ? given.operands[0] : NULL;
+    run_job(read_code, &given, &(hc_bytes){file, count - (size_t)(file - text)});
 }
 
 static void fuzz_groups(char *text, size_t count) {

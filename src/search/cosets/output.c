@@ -5,8 +5,6 @@
 #include "base/memory.h"
 #include "code/listing.h"
 
-#include <math.h>
-
 static hc_status add_tuple(hc_code *words, const hc_module *module, const hc_tuple *tuple,
                            hc_error *error) {
     uint8_t symbols[HC_MAX_LENGTH];
@@ -60,7 +58,7 @@ hc_status hc_union_list(hc_code *described, const hc_task *task, hc_code *code, 
     const hc_structure *structure = described->structure;
     const hc_space *space = &task->cell.space, *larger = &structure->cosets.leaders.space;
     hc_addition_kind kind = hc_module_addition(structure->style);
-    hc_run unstopped = {.deadline = INFINITY};
+    hc_run unstopped = hc_run_unstoppable(&task->run);
     hc_code_init(code, larger);
     HC_TRY(hc_cosets_list(&structure->cosets, kind, &unstopped, code, error));
     HC_TRY(hc_cosets_list(&structure->patch, kind, &unstopped, code, error));

@@ -36,10 +36,8 @@ size_t hc_verification_submit(hc_verification *verification, hc_find *cover) {
 
 hc_status hc_verification_count(const hc_verification *verification, hc_find *find, int threads,
                                 hc_error *error) {
-    hc_run run = verification->plan->task.run;
+    hc_run run = hc_run_unstoppable(&verification->plan->task.run);
     run.threads = threads;
-    run.deadline = INFINITY;
-    run.stop = NULL;
     hc_code_sort(&find->code);
     return hc_count_uncovered(&find->code, verification->plan->task.cell.R, &run, &find->uncovered,
                               error);

@@ -1,0 +1,29 @@
+/* A campaign's goals, kept in step with the store and its journal. */
+#pragma once
+
+#include "campaign/goal.h"
+#include "campaign/selection.h"
+#include "store/store.h"
+
+/* Starts zeroed; free `items`. It has both sides of every cell of the ledger, since a code can
+ * improve cells that were not asked for. Those are `done` from the start. */
+typedef struct hc_goal_list {
+    hc_goal *items;
+    size_t count, capacity;
+    long journal_read; /* bytes */
+    size_t selected;   /* goals that were asked for */
+} hc_goal_list;
+
+hc_status hc_goals_open(hc_goal_list *goals, const hc_selection *cells, const bool sides[HC_SIDES],
+                        hc_store *store, hc_error *error);
+
+/* Pushes the store's codes through the rules: sets every goal's start, and stores each code that
+ * follows and beats the published bound. */
+hc_status hc_goals_apply_rules(hc_goal_list *goals, hc_store *store, const hc_run *run,
+                               hc_error *error);
+
+/* Learns of the jobs that have finished since, in this campaign or another on the same store. */
+hc_status hc_goals_catch_up(hc_goal_list *goals, hc_store *store, hc_error *error);
+
+/* Reads what the store has for the goal. */
+hc_status hc_goals_update(hc_goal *goal, hc_store *store, hc_error *error);

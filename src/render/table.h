@@ -1,0 +1,27 @@
+/* Some cells of a table, as text, CSV, LaTeX, JSON or a web page. */
+#pragma once
+
+#include "bounds/table.h"
+
+typedef struct hc_view {
+    const hc_table *table;
+    const hc_cell *cells;
+    size_t count;
+    bool published;
+    const char *records; /* the folder that the page's links to hamcover's records lead to */
+} hc_view;
+
+hc_entry hc_view_entry(const hc_view *view, const hc_cell *cell, hc_side side);
+
+/* Each appends to `out`. */
+void hc_render_text(const hc_view *view, hc_text *out);
+void hc_render_trees(const hc_view *view, hc_text *out);
+void hc_render_csv(const hc_view *view, hc_text *out);
+void hc_render_latex(const hc_view *view, hc_text *out);
+void hc_render_html(const hc_view *view, hc_text *out);
+
+/* One cell, with the derivations if `explain`. NULL without memory. */
+json_t *hc_render_json(const hc_view *view, const hc_cell *cell, bool explain);
+
+/* Appends the references of the sources that the view rests on, a line each after `prefix`. */
+void hc_render_sources(const hc_view *view, const char *prefix, hc_text *out);
