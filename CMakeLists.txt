@@ -25,7 +25,8 @@ include(cmake/Generate.cmake)
 
 # The library. Tests and the command link the static one, which also has the inner functions.
 hamcover_sources(library_sources src/*.c)
-hamcover_embed(embedded_sources data/*.tsv src/*.cl src/*.html src/*.css src/*.js)
+hamcover_embed(embedded_sources data/*.tsv src/*.cl src/*.html src/*.css src/*.js
+               checkers/lean/Counting/*.lean)
 hamcover_tuning(data/tuning.tsv)
 hamcover_fingerprint(${generated}/fingerprint.c src/base/* src/space/* src/algebra/* src/group/*
                      src/code/* src/formats/* src/verify/* src/certificate/* src/store/verdict.c)

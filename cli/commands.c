@@ -93,6 +93,10 @@ static const option prove[] = {
           "also export the program, in SDPA's sparse format"),
     {0}};
 
+static const option check[] = {
+    FLAG("--lean", settings.lean, "print a Lean file that proves one counting certificate's bound"),
+    {0}};
+
 static const option table[] = {
     FLAG("--published", settings.published, "leave out hamcover's records and the store"),
     FLAG("--explain", settings.explain, "show how each bound is derived, as a tree"),
@@ -182,7 +186,7 @@ const command commands[] = {{"search",
                              hc_check_file,
                              OPERANDS_FILES,
                              false,
-                             {COMMON}},
+                             {{"Checking", check}, COMMON}},
                             {"table",
                              "Show the best known bounds, and who showed them.",
                              "table 'K17(7,2)' --explain",

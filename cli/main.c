@@ -21,7 +21,8 @@ static answer call(const command *which, const request *asked) {
         return console_fail(&error);
 
     bool taken = is_standard_output(asked->settings.output) ||
-                 is_standard_output(asked->settings.sdpa) || *result->document;
+                 is_standard_output(asked->settings.sdpa) || asked->settings.lean ||
+                 *result->document;
     console_print(stdout, asked->json ? result->json : result->document);
     if (!asked->json || which->run == run_campaign_on_ranks)
         console_print(taken || asked->json ? stderr : stdout, result->summary);
@@ -58,6 +59,8 @@ static answer run(const command *which, request *asked) {
         return console_refuse("--json needs -o, to say where the problem goes");
     if (asked->seeded && which->run == hc_pool_tickets && settings->input)
         return console_refuse("--check makes no tickets, so it takes no --seed");
+    if (settings->lean && (asked->json || asked->operand_count > 1))
+        return console_refuse("--lean takes one file, and no --json");
     if (which->run == hc_look_up_bounds) {
         if (asked->json && settings->format && strcmp(settings->format, "text") != 0)
             return console_refuse("--json and --format %s exclude each other", settings->format);

@@ -88,6 +88,7 @@ typedef struct hc_settings {
     const char *picks;
     bool break_symmetry;
     const char *sdpa;
+    bool lean;
 } hc_settings;
 
 #define HC_SETTINGS_INIT                                                                           \

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that are missing for: build | test | full.
-# Without apt it does nothing, and CMake names what it lacks.
+# Without apt it installs none, and CMake names what it lacks.
 set -euo pipefail
 
 packages=(gcc libc6-dev make cmake libgmp-dev libmpfr-dev libjansson-dev zlib1g-dev libnauty2-dev)
@@ -11,6 +11,13 @@ if [ "$1" = full ]; then
     packages+=(ocl-icd-opencl-dev pocl-opencl-icd libopenmpi-dev openmpi-bin coinor-cbc cadical
         chromium clang-format clang-tidy libomp-dev python3-venv git file dpkg-dev
         gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
+fi
+
+# Lean is optional, and Debian has none: take conda-forge's, where micromamba can fetch it.
+lean=${XDG_CACHE_HOME:-$HOME/.cache}/hamcover/lean
+if [ "$1" = full ] && ! PATH=$PATH:$lean/bin command -v lake >/dev/null && command -v micromamba >/dev/null; then
+    echo "Installing Lean in $lean"
+    micromamba create -q -y -p "$lean" -c conda-forge lean4=4.33 || echo "Its tests will be skipped"
 fi
 
 command -v apt-get >/dev/null || exit 0

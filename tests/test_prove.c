@@ -161,9 +161,9 @@ static hc_dd solve_nearly_singular(hc_run run, hc_precision precision, double ne
     for (size_t tile = 0; tile < B.tiles; tile++)
         hc_tall_measure(&B, tile);
     hc_tall_apply_transpose(&B, image, x);
-    B.kernels = &B.tables[precision == HC_DOUBLE ? HC_ROUGH : HC_FINE];
+    B.kernels = &B.tables[precision == HC_DOUBLE ? HC_KERNELS_DOUBLE : HC_KERNELS_DD];
     while (schur.precision != precision)
-        assert_true(hc_schur_sharpen(&schur));
+        assert_true(hc_schur_raise_precision(&schur));
     hc_dd last = hc_dd_from(0);
     if (hc_schur_factor(&schur, &B, &run)) {
         hc_schur_solve(&schur, x);

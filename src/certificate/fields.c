@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-enum { MAX_DIGITS = 400 };
-
 hc_status hc_field_fail(const json_t *value, const char *key, const char *form, hc_error *error) {
     return value ? HC_FAIL(error, HC_BAD_INPUT, "%s: expected %s", key, form)
                  : HC_FAIL(error, HC_BAD_INPUT, "%s is missing", key);
@@ -23,8 +21,8 @@ hc_status hc_field_large(const json_t *value, const char *key, mpz_t number, hc_
     size_t sign = text[0] == '-', digits = strspn(text + sign, "0123456789");
     if (digits == 0 || sign + digits != json_string_length(value))
         return hc_field_fail(value, key, "an integer in decimal digits", error);
-    if (digits > MAX_DIGITS)
-        return HC_FAIL(error, HC_LIMIT, "%s: more than the limit of %d digits", key, MAX_DIGITS);
+    if (digits > HC_MAX_DIGITS)
+        return HC_FAIL(error, HC_LIMIT, "%s: more than the limit of %d digits", key, HC_MAX_DIGITS);
     mpz_set_str(number, text, 10);
     return HC_OK;
 }

@@ -7,6 +7,8 @@
 
 #include <jansson.h>
 
+enum { HC_MAX_DIGITS = 400 };
+
 /* HC_BAD_INPUT: the value is missing, or has not the form that is described. */
 hc_status hc_field_fail(const json_t *value, const char *key, const char *form, hc_error *error);
 

@@ -1,5 +1,6 @@
 /* The command `check`, and the same for a certificate in memory. */
 #include "certificate/check.h"
+#include "certificate/counting/lean.h"
 #include "jobs/call.h"
 
 #include <inttypes.h>
@@ -28,13 +29,29 @@ static void report(hc_call *call, const hc_certificate_verdict *verdict, const c
                   hc_json_text(verdict->valid ? NULL : reason), "kind", verdict->kind));
 }
 
+static hc_status examine(hc_call *call, const char *path, hc_certificate_verdict *verdict,
+                         hc_error *error) {
+    HC_SCOPED(hc_text) bytes = {0};
+    uint64_t memory = call->run.memory;
+    HC_TRY(hc_certificate_read_file(path, memory, &bytes, error));
+    hc_status status = hc_certificate_check(bytes.data, bytes.length, memory, verdict, error);
+    if (status == HC_OK && verdict->valid && call->settings.lean)
+        status = hc_counting_print_lean(&bytes, verdict, memory, &call->document, error);
+    if (status != HC_OK) {
+        verdict->valid = false;
+        verdict->lower_bound = 0;
+        hc_error_prefix(error, "%s", path);
+    }
+    return status;
+}
+
 /* A file that is no certificate has its line in the JSON too, so the call itself succeeds. */
 static hc_status check_file(hc_call *call, hc_error *error) {
     const char *path = call->settings.input;
     hc_certificate_verdict verdict = {0};
     if (!path)
         return HC_FAIL(error, HC_BAD_INPUT, "a certificate file is missing");
-    bool ran = hc_certificate_check_file(path, call->run.memory, &verdict, error) == HC_OK;
+    bool ran = examine(call, path, &verdict, error) == HC_OK;
     report(call, &verdict, ran ? verdict.reason : error->message);
     call->result->failed = !ran;
     if (!ran)

@@ -2,6 +2,7 @@
  * estimate has admitted. It offers its certificates to `proof`, and sets proof->complete. */
 #pragma once
 
+#include "base/memory.h"
 #include "prove/prove.h"
 
 hc_status hc_sdp_estimate(const hc_cell *cell, bool plain, hc_prove_cost *cost, hc_error *error);
@@ -17,5 +18,6 @@ hc_status hc_counting_prove(const hc_cell *cell, const hc_prove_settings *settin
 hc_status hc_proof_offer(hc_proof *best, hc_proof *made, const hc_prove_settings *settings,
                          const char *name, hc_error *error);
 
-/* The command that finds a certificate again. Returns `command`. */
-const char *hc_prove_command(const hc_cell *cell, const char *options, char command[HC_NAME_SIZE]);
+/* The command that finds a certificate again. Returns its text. */
+const char *hc_prove_command(const hc_cell *cell, const char *options, const hc_run *run,
+                             hc_text *command);

@@ -1,7 +1,6 @@
 #include "prove/method.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 static const char *const NAMES[] = {"sdp", "counting", "best"};
@@ -27,10 +26,12 @@ hc_status hc_prove_method_parse(const char *name, hc_prove_method *method, hc_er
                    name);
 }
 
-const char *hc_prove_command(const hc_cell *cell, const char *options, char command[HC_NAME_SIZE]) {
-    snprintf(command, HC_NAME_SIZE, "hamcover prove -q %d -n %d -R %d%s", cell->space.q[0],
-             cell->space.n, cell->R, options);
-    return command;
+const char *hc_prove_command(const hc_cell *cell, const char *options, const hc_run *run,
+                             hc_text *command) {
+    hc_text_print(command, "hamcover prove -q %d -n %d -R %d%s", cell->space.q[0], cell->space.n,
+                  cell->R, options);
+    hc_tuning_format(run->tuning, command);
+    return hc_text_string(command);
 }
 
 void hc_proof_clear(hc_proof *proof) {

@@ -66,7 +66,7 @@ bool hc_cone_start(hc_scaling *cone, const hc_dd *slack, double mu) {
     return true;
 }
 
-double hc_cone_reach(const hc_scaling *cone, const double *direction, double most) {
+double hc_cone_longest_step(const hc_scaling *cone, const double *direction, double most) {
     if (cone->order == 1)
         return cone->lambda[0] + most * direction[0] > 0 ? most : -cone->lambda[0] / direction[0];
     square factor;

@@ -19,7 +19,7 @@ typedef struct hc_scaling {
 bool hc_cone_start(hc_scaling *cone, const hc_dd *slack, double mu);
 
 /* About the longest step up to `most` along which lambda + step * direction stays definite. */
-double hc_cone_reach(const hc_scaling *cone, const double *direction, double most);
+double hc_cone_longest_step(const hc_scaling *cone, const double *direction, double most);
 
 /* Mehrotra's corrector: lambda + dS + dY for a step to the centre at `mu`, after a predictor. */
 void hc_cone_target(const hc_scaling *cone, double mu, const double *slack_step,

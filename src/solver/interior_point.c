@@ -7,13 +7,8 @@
 
 #include <string.h>
 
-/* The part of the way to the boundary that a step goes: more as the steps near 1. */
-static const double LEAST_FRACTION = 0.85;
-static const double MOST_FRACTION = 0.95;
-/* The least part of the gap that a step aims to keep. */
-static const double LEAST_CENTRING = 0.02;
-/* A solve is too rough if its two measures of |B dx|^2 differ by this part. */
-static const double ROUGH_SOLVE = 1e-4;
+/* A solve is too inexact if its two measures of |B dx|^2 differ by this part. */
+static const double SOLVE_TOLERANCE = 1e-4;
 /* The part of lambda that rounding may add to the residual. */
 static const double NOISE = 1e-3;
 static const double SHORTEST_STEP = 1e-4;
@@ -38,10 +33,10 @@ void hc_solver_scale(hc_solver *solver, int table) {
     }
 }
 
-double hc_solver_reach(const hc_solver *solver, const double *direction, double most) {
+double hc_solver_longest_step(const hc_solver *solver, const double *direction, double most) {
     for (size_t index = 0; index < solver->model->cone_count; index++)
-        most = hc_cone_reach(&solver->scalings[index],
-                             direction + solver->model->cones[index].first, most);
+        most = hc_cone_longest_step(&solver->scalings[index],
+                                    direction + solver->model->cones[index].first, most);
     return most;
 }
 
@@ -55,7 +50,8 @@ static hc_dd inner_product(const hc_solver *solver, const hc_dd_tile *a, const h
 /* Returns the largest entry of the residual, relative to a usual lambda. */
 static double find_residual(hc_solver *solver) {
     const hc_conic *model = solver->model;
-    hc_solver_scale(solver, solver->schur.precision == HC_DOUBLE ? HC_ROUGH : HC_FINE);
+    hc_solver_scale(solver,
+                    solver->schur.precision == HC_DOUBLE ? HC_KERNELS_DOUBLE : HC_KERNELS_DD);
     hc_tall_apply(&solver->B, solver->x, solver->residual);
     for (size_t index = 0; index < model->cone_count; index++)
         for (int i = 0; i < model->cones[index].order; i++) {
@@ -73,11 +69,11 @@ static double find_residual(hc_solver *solver) {
 void hc_solver_measure(hc_solver *solver) {
     double residual = find_residual(solver);
     if (solver->schur.precision == HC_DOUBLE && !(residual <= solver->expected_residual + NOISE) &&
-        hc_schur_sharpen(&solver->schur))
+        hc_schur_raise_precision(&solver->schur))
         residual = find_residual(solver);
     solver->expected_residual = residual;
     solver->primal = inner_product(solver, solver->objective, solver->x).high;
-    solver->primal_feasible = hc_solver_reach(solver, solver->residual, 1) == 1;
+    solver->primal_feasible = hc_solver_longest_step(solver, solver->residual, 1) == 1;
     solver->factored = false;
 }
 
@@ -87,14 +83,14 @@ bool hc_solver_factor(hc_solver *solver) {
     return solver->factored;
 }
 
-bool hc_solver_sharpen(hc_solver *solver) {
-    if (hc_run_stopped(solver->run) || !hc_schur_sharpen(&solver->schur))
+bool hc_solver_raise_precision(hc_solver *solver) {
+    if (hc_run_stopped(solver->run) || !hc_schur_raise_precision(&solver->schur))
         return false;
     hc_solver_measure(solver);
     return true;
 }
 
-/* Finds the steps for the target. False if the solve was too rough. */
+/* Finds the steps for the target. False if the solve was too inexact. */
 static bool find_direction(hc_solver *solver) {
     size_t rows = solver->B.rows;
     for (size_t row = 0; row < rows; row++)
@@ -115,7 +111,7 @@ static bool find_direction(hc_solver *solver) {
             solver->target[row] - solver->lambda[row] - solver->slack_step[row];
     }
     double expected = inner_product(solver, solver->x_step, solver->right_side).high;
-    return fabs(square - expected) <= ROUGH_SOLVE * square;
+    return fabs(square - expected) <= SOLVE_TOLERANCE * square;
 }
 
 static double gap_after(const hc_solver *solver, double slack_length, double dual_length) {
@@ -132,10 +128,10 @@ static bool predict_and_correct(hc_solver *solver) {
     memset(solver->target, 0, model->A.rows * sizeof *solver->target);
     if (!hc_solver_factor(solver) || !find_direction(solver))
         return false;
-    double slack_length = hc_solver_reach(solver, solver->slack_step, 1);
-    double dual_length = hc_solver_reach(solver, solver->dual_step, 1);
+    double slack_length = hc_solver_longest_step(solver, solver->slack_step, 1);
+    double dual_length = hc_solver_longest_step(solver, solver->dual_step, 1);
     double shrink = gap_after(solver, slack_length, dual_length) / solver->gap;
-    double gap = solver->gap * fmax(LEAST_CENTRING, shrink * shrink);
+    double gap = solver->gap * fmax(solver->run->tuning->sdp_least_centring, shrink * shrink);
     for (size_t index = 0; index < model->cone_count; index++) {
         size_t first = model->cones[index].first;
         hc_cone_target(&solver->scalings[index], gap * model->cones[index].weight / model->weight,
@@ -153,10 +149,11 @@ typedef struct lengths {
 static bool plan_step(hc_solver *solver, lengths *planned) {
     if (!predict_and_correct(solver))
         return false;
-    double slack = hc_solver_reach(solver, solver->slack_step, 1 / LEAST_FRACTION);
-    double dual = hc_solver_reach(solver, solver->dual_step, 1 / LEAST_FRACTION);
-    double fraction =
-        LEAST_FRACTION + (MOST_FRACTION - LEAST_FRACTION) * fmin(1, fmin(slack, dual));
+    double least = solver->run->tuning->sdp_least_fraction,
+           most = solver->run->tuning->sdp_most_fraction;
+    double slack = hc_solver_longest_step(solver, solver->slack_step, 1 / least);
+    double dual = hc_solver_longest_step(solver, solver->dual_step, 1 / least);
+    double fraction = least + (most - least) * fmin(1, fmin(slack, dual));
     *planned = (lengths){fmin(1, fraction * slack), fmin(1, fraction * dual)};
     return fmax(slack, dual) > SHORTEST_STEP;
 }
@@ -164,7 +161,7 @@ static bool plan_step(hc_solver *solver, lengths *planned) {
 static bool move(hc_solver *solver, double slack_length, double dual_length) {
     const hc_conic *model = solver->model;
     solver->gap = gap_after(solver, slack_length, dual_length);
-    solver->expected_residual *= (1 - slack_length) / (1 - MOST_FRACTION);
+    solver->expected_residual *= (1 - slack_length) / (1 - solver->run->tuning->sdp_most_fraction);
     for (size_t tile = 0; tile < solver->B.tiles; tile++)
         solver->model->A.kernels->combine(&solver->x[tile], &solver->x_step[tile],
                                           &(hc_dd){slack_length, 0}, 1);
@@ -181,7 +178,7 @@ static bool move(hc_solver *solver, double slack_length, double dual_length) {
 hc_status hc_solver_step(hc_solver *solver, bool *stalled, hc_error *error) {
     lengths planned;
     bool found = plan_step(solver, &planned);
-    while (!found && hc_solver_sharpen(solver))
+    while (!found && hc_solver_raise_precision(solver))
         found = plan_step(solver, &planned);
     if (hc_run_stopped(solver->run))
         return HC_FAIL(error, HC_STOPPED, "stopped before there was a certificate");

@@ -68,14 +68,14 @@ hc_status hc_solver_step(hc_solver *solver, bool *stalled, hc_error *error);
  * are not well inside the cones. */
 bool hc_solver_project(hc_solver *solver);
 
-/* Computes B with the table HC_FINE or HC_ROUGH, which its products then use too. */
+/* Computes B with the table HC_KERNELS_DD or HC_KERNELS_DOUBLE, which its products then use too. */
 void hc_solver_scale(hc_solver *solver, int table);
 
 /* Factors the Schur complement, once for each measurement. */
 bool hc_solver_factor(hc_solver *solver);
 
 /* Raises the precision and measures again. False if it cannot. */
-bool hc_solver_sharpen(hc_solver *solver);
+bool hc_solver_raise_precision(hc_solver *solver);
 
 /* The longest step up to `most` from lambda that keeps every cone definite. */
-double hc_solver_reach(const hc_solver *solver, const double *direction, double most);
+double hc_solver_longest_step(const hc_solver *solver, const double *direction, double most);

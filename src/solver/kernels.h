@@ -45,8 +45,8 @@ typedef struct hc_kernels {
                       size_t count);
 } hc_kernels;
 
-/* Each path has two tables. The rough one works in doubles, and leaves the low parts alone. */
-enum { HC_FINE, HC_ROUGH };
+/* Each path has two tables. The second works in doubles, and leaves the low parts alone. */
+enum { HC_KERNELS_DD, HC_KERNELS_DOUBLE };
 extern const hc_kernels hc_kernels_portable[2], hc_kernels_avx2[2], hc_kernels_avx512[2];
 
 static inline hc_dd hc_tile_get(const hc_dd_tile *tile, size_t lane) {

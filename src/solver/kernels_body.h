@@ -2,7 +2,7 @@
  * STORE, SPREAD and FMA for it, GRAM_ROWS (as many sums as fit its registers), and the table's
  * name. */
 #include "solver/kernels.h"
-#include "solver/kernels_rough.h"
+#include "solver/kernels_double.h"
 
 /* Double-double, with `low` left to grow until the sum is stored. */
 typedef struct pair {
@@ -119,8 +119,8 @@ static void gram(hc_dd_tile *sums, const hc_panel *left, const hc_panel *right, 
         }
 }
 
-/* Each limb keeps what its offset leaves room for, and hands the rest down without error. */
-static inline void deposit(lanes *limbs, int first, lanes value) {
+/* Each limb keeps what its offset leaves room for, and passes the rest down without error. */
+static inline void accumulate(lanes *limbs, int first, lanes value) {
     for (int limb = first; limb < HC_LIMBS - 1; limb++) {
         lanes next = limbs[limb] + value;
         value = value - (next - limbs[limb]);
@@ -129,10 +129,10 @@ static inline void deposit(lanes *limbs, int first, lanes value) {
     limbs[HC_LIMBS - 1] = limbs[HC_LIMBS - 1] + value;
 }
 
-static inline void deposit_product(lanes *limbs, int first, lanes a, lanes b) {
+static inline void accumulate_product(lanes *limbs, int first, lanes a, lanes b) {
     lanes product = a * b;
-    deposit(limbs, first, product);
-    deposit(limbs, first + 1, FMA(a, b, -product));
+    accumulate(limbs, first, product);
+    accumulate(limbs, first + 1, FMA(a, b, -product));
 }
 
 static void wide_gram(hc_wide_tile *sums, const hc_panel *left, const hc_panel *right,
@@ -144,10 +144,10 @@ static void wide_gram(hc_wide_tile *sums, const hc_panel *left, const hc_panel *
                 limbs[limb] = LOAD(sums[i].limb[limb] + lane);
             for (size_t r = 0; r < count; r++) {
                 pair a = spread(hc_tile_get(&left->rows[r], i)), b = load(&right->rows[r], lane);
-                deposit_product(limbs, 0, a.high, b.high);
-                deposit_product(limbs, 1, a.high, b.low);
-                deposit_product(limbs, 1, a.low, b.high);
-                deposit_product(limbs, 2, a.low, b.low);
+                accumulate_product(limbs, 0, a.high, b.high);
+                accumulate_product(limbs, 1, a.high, b.low);
+                accumulate_product(limbs, 1, a.low, b.high);
+                accumulate_product(limbs, 2, a.low, b.low);
             }
             for (int limb = 0; limb < HC_LIMBS; limb++)
                 STORE(sums[i].limb[limb] + lane, limbs[limb]);
@@ -155,5 +155,6 @@ static void wide_gram(hc_wide_tile *sums, const hc_panel *left, const hc_panel *
 }
 
 const hc_kernels KERNELS[2] = {
-    [HC_FINE] = {combine, multiply, transform, measure, gram, wide_gram},
-    [HC_ROUGH] = {rough_combine, rough_multiply, rough_transform, measure, rough_gram, wide_gram}};
+    [HC_KERNELS_DD] = {combine, multiply, transform, measure, gram, wide_gram},
+    [HC_KERNELS_DOUBLE] = {double_combine, double_multiply, double_transform, measure, double_gram,
+                           wide_gram}};

@@ -16,7 +16,7 @@ bool hc_tall_init(hc_tall *matrix, size_t rows, size_t columns, const hc_run *ru
                         .tables = HC_VECTOR_PICK(run->vector, hc_kernels_portable, hc_kernels_avx2,
                                                  hc_kernels_avx512),
                         .threads = HC_MAX(1, HC_MIN(run->threads, (int)useful))};
-    matrix->kernels = &matrix->tables[HC_FINE];
+    matrix->kernels = &matrix->tables[HC_KERNELS_DD];
     matrix->data = hc_allocate(rows * tiles, sizeof *matrix->data);
     matrix->panels = hc_allocate(matrix->panel_count * tiles, sizeof *matrix->panels);
     return matrix->data && matrix->panels;

@@ -41,13 +41,13 @@ static correction correct(hc_solver *solver) {
             return TOO_ROUGH;
         hc_schur_solve(&solver->schur, solver->x_step);
         hc_tall_apply(&solver->B, solver->x_step, solver->dual_step);
-        if (hc_solver_reach(solver, solver->dual_step, STRETCH) < STRETCH)
+        if (hc_solver_longest_step(solver, solver->dual_step, STRETCH) < STRETCH)
             return round == 0 ? OUTSIDE : TOO_ROUGH;
         for (size_t row = 0; row < model->A.rows; row++)
             solver->multipliers[row] =
                 hc_dd_add(solver->multipliers[row], hc_dd_from(solver->dual_step[row]));
-        if (solver->B.kernels != &solver->B.tables[HC_FINE])
-            hc_solver_scale(solver, HC_FINE);
+        if (solver->B.kernels != &solver->B.tables[HC_KERNELS_DD])
+            hc_solver_scale(solver, HC_KERNELS_DD);
     }
     return CORRECTED;
 }
@@ -55,7 +55,7 @@ static correction correct(hc_solver *solver) {
 bool hc_solver_project(hc_solver *solver) {
     const hc_conic *model = solver->model;
     correction result = correct(solver);
-    while (result == TOO_ROUGH && hc_solver_sharpen(solver))
+    while (result == TOO_ROUGH && hc_solver_raise_precision(solver))
         result = correct(solver);
     if (result != CORRECTED)
         return false;

@@ -12,7 +12,7 @@ bool hc_schur_init(hc_schur *schur, const hc_tall *B, size_t order, const hc_run
     return hc_tall_init(&schur->upper, side, side, run) && schur->negated && schur->sums;
 }
 
-bool hc_schur_sharpen(hc_schur *schur) {
+bool hc_schur_raise_precision(hc_schur *schur) {
     if (schur->precision == HC_QUAD_DOUBLE)
         return false;
     if (schur->precision == HC_DOUBLE_DOUBLE) {
@@ -48,17 +48,17 @@ static void add_panel(const hc_tall *B, size_t panel, size_t tile, hc_precision 
     }
 }
 
-/* Tiles are dealt to the threads back and forth, since the work grows with the tile. */
+/* The threads take the tiles back and forth, since the work grows with the tile. */
 bool hc_schur_accumulate(const hc_tall *B, hc_precision precision, void *sums, const hc_run *run) {
-    size_t hands = (size_t)B->threads;
+    size_t threads = (size_t)B->threads;
     bool stopped = false;
 #pragma omp parallel for num_threads(B->threads) reduction(|| : stopped)
-    for (size_t hand = 0; hand < hands; hand++)
+    for (size_t thread = 0; thread < threads; thread++)
         for (size_t panel = 0; panel < B->panel_count && !stopped; panel++) {
-            for (size_t dealt = 0; dealt < B->tiles; dealt++) {
-                size_t turn = dealt % (2 * hands);
-                if (turn == hand || turn == 2 * hands - 1 - hand)
-                    add_panel(B, panel, B->tiles - 1 - dealt, precision, sums);
+            for (size_t index = 0; index < B->tiles; index++) {
+                size_t turn = index % (2 * threads);
+                if (turn == thread || turn == 2 * threads - 1 - thread)
+                    add_panel(B, panel, B->tiles - 1 - index, precision, sums);
             }
             stopped = hc_run_stopped(run);
         }

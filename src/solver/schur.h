@@ -24,7 +24,7 @@ bool hc_schur_init(hc_schur *schur, const hc_tall *B, size_t order, const hc_run
 void hc_schur_clear(hc_schur *schur);
 
 /* Goes to the next precision. False if there is none, or no memory for it. */
-bool hc_schur_sharpen(hc_schur *schur);
+bool hc_schur_raise_precision(hc_schur *schur);
 
 /* False if it is singular at this precision, or the run has stopped. */
 bool hc_schur_factor(hc_schur *schur, const hc_tall *B, const hc_run *run);

@@ -56,6 +56,7 @@ class Check(harness.CommandTest):
             pretty.encode("utf-16"),
             ("\ufeff" + pretty).encode("utf-16-be"),
             self.edited(("claim", None)),
+            self.edited(("kind", "sdp"), ("note", 10**30)),
             self.edited(("claim", {"K_lower_bound": 3})),
         ):
             result = self.verdict(content, 0)
@@ -149,6 +150,12 @@ class Check(harness.CommandTest):
             ],
         )
         self.assertLess(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, 200_000)
+
+    def test_the_memory_limit_is_obeyed(self):
+        padded = self.write("c.json", self.edited(("note", [[]] * 200_000)))
+        self.assertTrue(self.result("check --memory 100M", padded)["valid"])
+        self.refused("--memory", "check --memory 10M", padded)
+        self.refused("--memory", "check --memory 10M", self.write("c", gzip.compress(b" " * 2**24)))
 
     def test_several_files_give_the_worst_status(self):
         good, bad = self.write("good", self.text), self.write("bad", self.edited(("den", "0")))

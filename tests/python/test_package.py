@@ -41,6 +41,12 @@ class Package(unittest.TestCase):
         code = hamcover.search(3, 4, 1, start=[*TETRACODE, [0, 0, 0, 1]], threads=1)
         self.assertEqual(code.size, 9)
 
+    def test_the_best_method_may_be_counting(self):
+        proof = hamcover.prove(7, 4, 1, method="best")
+        self.assertEqual((proof.lower_bound, proof.method, proof.size_cap), (117, "counting", None))
+        self.assertEqual(hamcover.check(proof).lower_bound, 117)
+        self.assertEqual(hamcover.prove(7, 4, 1).method, "sdp")
+
     def test_prove_then_check(self):
         proof = hamcover.prove(3, 4, 1, plain=True)
         self.assertEqual(proof.lower_bound, 9)

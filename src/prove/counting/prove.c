@@ -11,14 +11,10 @@
 #include <math.h>
 #include <string.h>
 
-/* The right sides that would be 0 are about this, so that no step of the simplex has length 0. */
-static const double PERTURBATION = 1e-11;
-/* Of the reduced costs. The pricing's is wider, so that each column that it adds can enter. */
-static const double SIMPLEX_TOLERANCE = 1e-11, PRICING_TOLERANCE = 1e-10;
 /* The model of the cost: for a profile over all rounds, and for the cube of the rows. */
 static const double PROFILE_SECONDS = 3e-7, CUBE_SECONDS = 2e-9;
 
-enum { MOST_ROUNDS = 2000, UNIT_BITS = 44 };
+enum { UNIT_BITS = 44 };
 
 hc_status hc_counting_estimate(const hc_cell *cell, bool plain, hc_prove_cost *cost,
                                hc_error *error) {
@@ -50,12 +46,15 @@ static void print_weights(const hc_counting_program *program, hc_text *json) {
     hc_text_print(json, "]}\n");
 }
 
-static hc_status start(hc_counting_program *program, size_t rows, hc_error *error) {
+/* The right sides that would be 0 are perturbed, so that no step of the simplex has length 0. */
+static hc_status start(hc_counting_program *program, size_t rows, const hc_run *run,
+                       hc_error *error) {
     if (!hc_simplex_init(&program->lp, rows))
         return HC_FAIL_MEMORY(error);
     hc_random random = hc_random_from(0);
     for (size_t row = 0; row < rows; row++)
-        program->lp.b[row] = row == 0 ? 1 : PERTURBATION * (1 + hc_random_unit(&random));
+        program->lp.b[row] =
+            row == 0 ? 1 : run->tuning->counting_perturbation * (1 + hc_random_unit(&random));
     uint8_t profile[HC_MAX_LENGTH];
     for (int k = program->t - 1; k < program->n; k++)
         for (int x = k + 1 < program->n ? 0 : program->q; x <= program->q; x++)
@@ -68,12 +67,12 @@ static hc_status start(hc_counting_program *program, size_t rows, hc_error *erro
 static hc_status generate(hc_counting_program *program, const char *name, const hc_run *run,
                           hc_text *weights, bool *complete, hc_error *error) {
     double best = -INFINITY;
-    for (int round = 0; round < MOST_ROUNDS && !*complete; round++) {
-        if (!hc_simplex_solve(&program->lp, SIMPLEX_TOLERANCE, run))
+    for (int round = 0; round < run->tuning->counting_most_rounds && !*complete; round++) {
+        if (!hc_simplex_solve(&program->lp, run->tuning->counting_simplex_tolerance, run))
             break;
         size_t columns = program->lp.column_count;
         double bound;
-        HC_TRY(hc_counting_price(program, PRICING_TOLERANCE, &bound, error));
+        HC_TRY(hc_counting_price(program, run->tuning->counting_pricing_tolerance, &bound, error));
         *complete = program->lp.column_count == columns;
         if (bound > best && bound != 0) {
             best = bound;
@@ -88,12 +87,13 @@ static hc_status generate(hc_counting_program *program, const char *name, const 
 /* Writes the certificate, claiming the bound that `made` has, and takes the checker's. */
 static hc_status certify(const hc_cell *cell, const hc_text *weights, const hc_run *run,
                          hc_proof *made, hc_error *error) {
-    char command[HC_NAME_SIZE];
+    HC_SCOPED(hc_text) command = {0};
     hc_text *json = &made->certificate;
     json->length = 0;
     hc_text_print(json, "{\"kind\":\"counting\",\"problem\":{\"q\":%d,\"n\":%d,\"R\":%d}",
                   cell->space.q[0], cell->space.n, cell->R);
-    hc_certificate_print_provenance(json, hc_prove_command(cell, " --method counting", command));
+    hc_certificate_print_provenance(json,
+                                    hc_prove_command(cell, " --method counting", run, &command));
     hc_text_print(json, ",\n\"claim\":{\"K_lower_bound\":%" PRIu64 "}%s", made->lower_bound,
                   weights->data);
     HC_TRY(hc_text_status(json, error));
@@ -114,7 +114,7 @@ hc_status hc_counting_prove(const hc_cell *cell, const hc_prove_settings *settin
     hc_text weights = {0};
     hc_proof made = {.method = HC_PROVE_COUNTING};
     bool complete = false;
-    hc_status status = start(&program, rows, error);
+    hc_status status = start(&program, rows, run, error);
     if (status == HC_OK)
         status = generate(&program, name, run, &weights, &complete, error);
     hc_simplex_clear(&program.lp);

@@ -4,9 +4,6 @@
 #include "prove/method.h"
 #include "prove/sdp/model.h"
 
-/* A solver that takes more steps than this for one answer has stalled. */
-enum { HC_MOST_STEPS = 150 };
-
 typedef struct hc_sdp_attempt {
     const hc_prove_settings *settings;
     const hc_run *run;

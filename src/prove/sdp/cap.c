@@ -10,12 +10,8 @@
 
 #include <inttypes.h>
 
-/* A cap is certified, and the next one chosen, once the gap is this part of t. */
-static const double DECISIVE_GAP = 0.5;
 /* A cap whose t is 0 to within this counts as feasible. */
 static const double TIE_GAP = 1e-9;
-/* After a cap that is too high, the next is lower by this part of what is still open. */
-static const double RETREAT = 0.125, RETREAT_FROM_STALL = 0.5;
 
 typedef struct bracket {
     int64_t low;  /* ruled out, or of no interest */
@@ -47,8 +43,8 @@ static hc_status judge(hc_sdp_attempt *attempt, hc_solver *solver, outcome *foun
     if ((solver->primal_feasible && solver->primal <= 0) ||
         (solver->gap < TIE_GAP && solver->primal < TIE_GAP)) {
         *found = FEASIBLE;
-    } else if (solver->gap < DECISIVE_GAP * solver->primal && hc_solver_project(solver) &&
-               solver->dual > 0) {
+    } else if (solver->gap < solver->run->tuning->sdp_decisive_gap * solver->primal &&
+               hc_solver_project(solver) && solver->dual > 0) {
         HC_TRY(hc_sdp_attempt_certify(attempt, solver, cap + 1, error));
         *found = attempt->proof->lower_bound > cap ? RULED_OUT : STALLED;
     }
@@ -66,7 +62,7 @@ static hc_status decide_cap(hc_sdp_attempt *attempt, hc_solver *solver, hc_check
                         attempt->name, attempt->proof->lower_bound, solver->steps,
                         attempt->model.cap, solver->gap);
         HC_TRY(judge(attempt, solver, found, error));
-        bool stalled = step == HC_MOST_STEPS;
+        bool stalled = step == attempt->run->tuning->sdp_most_steps;
         if (*found == OPEN && !stalled)
             HC_TRY(hc_solver_step(solver, &stalled, error));
         if (*found == OPEN && stalled)
@@ -88,9 +84,10 @@ static int64_t next_cap(bracket *open, const hc_sdp_model *model, const hc_solve
         open->high = cap;
         open->stalled = found == STALLED;
     }
-    double retreat = open->stalled ? RETREAT_FROM_STALL : RETREAT;
+    double backtrack = open->stalled ? solver->run->tuning->sdp_stall_backtrack
+                                     : solver->run->tuning->sdp_backtrack;
     if (open->high > 0 && cap >= open->high)
-        cap = open->high - (int64_t)ceil(retreat * (double)(open->high - open->low));
+        cap = open->high - (int64_t)ceil(backtrack * (double)(open->high - open->low));
     return cap > open->low ? cap : 0;
 }
 

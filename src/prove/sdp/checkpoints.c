@@ -3,10 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The ratio of the gaps of neighbouring checkpoints, and the least ratio of a gap to the change. */
-static const double GAP_RATIO = 0.5;
-static const double GAP_PER_CHANGE = 0.5;
-
 /* Copies the iterate to or from `state`, if that is not NULL, and returns its size. */
 static size_t transfer(hc_solver *solver, char *state, bool restore) {
     const hc_conic *model = solver->model;
@@ -29,7 +25,8 @@ static size_t transfer(hc_solver *solver, char *state, bool restore) {
 hc_status hc_checkpoints_add(hc_checkpoints *earlier, hc_solver *solver, int64_t cap,
                              hc_error *error) {
     if (earlier->count == HC_MOST_CHECKPOINTS ||
-        (earlier->count > 0 && solver->gap > GAP_RATIO * earlier->points[earlier->count - 1].gap))
+        (earlier->count > 0 && solver->gap > solver->run->tuning->sdp_checkpoint_ratio *
+                                                 earlier->points[earlier->count - 1].gap))
         return HC_OK;
     char *state = malloc(transfer(solver, NULL, false));
     if (!state)
@@ -41,7 +38,8 @@ hc_status hc_checkpoints_add(hc_checkpoints *earlier, hc_solver *solver, int64_t
 
 void hc_checkpoints_restore(hc_checkpoints *earlier, hc_solver *solver, int64_t cap) {
     const hc_checkpoint *point = &earlier->points[earlier->count - 1];
-    for (; earlier->count > 1 && point->gap < GAP_PER_CHANGE * fabs((double)(cap - point->cap));
+    for (; earlier->count > 1 &&
+           point->gap < solver->run->tuning->sdp_resume_gap * fabs((double)(cap - point->cap));
          point--)
         free(earlier->points[--earlier->count].state);
     transfer(solver, point->state, true);

@@ -5,7 +5,7 @@
  * at TIE_GAP or where doubles end. */
 static const double VALUE_GAP = 1e-6, TIE_GAP = 1e-9, LEAST_RELATIVE_GAP = 1e-14;
 /* The relative gap of the first certificate, and its ratio from one to the next. */
-static const double FIRST_MILESTONE = 1e-2, MILESTONE_RATIO = 1e-4;
+static const double FIRST_CERTIFIED_GAP = 1e-2, CERTIFIED_GAP_RATIO = 1e-4;
 
 static bool is_solved(double upper, double lower) {
     double gap = upper - lower;
@@ -14,8 +14,8 @@ static bool is_solved(double upper, double lower) {
 }
 
 hc_status hc_sdp_attempt_minimise(hc_sdp_attempt *attempt, hc_solver *solver, hc_error *error) {
-    double milestone = FIRST_MILESTONE;
-    for (bool stalled = false; !stalled && solver->steps < HC_MOST_STEPS;) {
+    double certified_gap = FIRST_CERTIFIED_GAP;
+    for (bool stalled = false; !stalled && solver->steps < attempt->run->tuning->sdp_most_steps;) {
         hc_solver_measure(solver);
         double upper = cbrt(solver->primal), lower = cbrt(solver->primal - solver->gap);
         hc_run_progress(attempt->run, "%s: step %d, cube root between %.4f and %.4f", attempt->name,
@@ -24,7 +24,7 @@ hc_status hc_sdp_attempt_minimise(hc_sdp_attempt *attempt, hc_solver *solver, hc
             attempt->proof->complete = true;
             return HC_OK;
         }
-        bool due = is_solved(upper, lower) || solver->gap < milestone * solver->primal;
+        bool due = is_solved(upper, lower) || solver->gap < certified_gap * solver->primal;
         if (due && hc_solver_project(solver)) {
             lower = cbrt(solver->dual);
             uint64_t wanted = (uint64_t)ceil(fmax(0, lower - (upper - lower)));
@@ -33,7 +33,7 @@ hc_status hc_sdp_attempt_minimise(hc_sdp_attempt *attempt, hc_solver *solver, hc
                 is_solved(upper, lower) && attempt->proof->lower_bound >= wanted;
             if (attempt->proof->complete)
                 return HC_OK;
-            milestone = MILESTONE_RATIO * solver->gap / solver->primal;
+            certified_gap = CERTIFIED_GAP_RATIO * solver->gap / solver->primal;
         }
         HC_TRY(hc_solver_step(solver, &stalled, error));
     }

@@ -3,14 +3,11 @@
 #include "base/memory.h"
 #include "prove/sdp/expand.h"
 
-/* The rows are many and mostly slack, and with equal weights they bend the central path. */
-static const double BLOCK_WEIGHT = 20;
-
 _Static_assert(HC_MAX_ORDER >= HC_PROGRAM_MAX_LENGTH + 2, "the solver must take every block");
 
 static void add_cone(hc_sdp_model *model, size_t *rows, int order, hc_cone_origin origin) {
     hc_conic *conic = &model->conic;
-    hc_cone cone = {order, *rows, origin.kind == HC_CONE_BLOCK ? BLOCK_WEIGHT : 1};
+    hc_cone cone = {order, *rows, origin.kind == HC_CONE_BLOCK ? model->block_weight : 1};
     conic->weight += cone.weight * order;
     conic->degree += (size_t)order;
     model->origins[conic->cone_count] = origin;
@@ -134,6 +131,7 @@ hc_status hc_sdp_model_init(hc_sdp_model *model, const hc_program *program,
     size_t variables = (size_t)program->variable_count;
     size_t room = variables + program->row_count + program->block_count;
     *model = (hc_sdp_model){program, *parts, program->problem.size_cap,
+                            .block_weight = run->tuning->sdp_block_weight,
                             .origins = calloc(room, sizeof *model->origins)};
     model->conic = (hc_conic){variables, model->cap > 0, .cones = calloc(room, sizeof(hc_cone))};
     if (!model->conic.cones || !model->origins)

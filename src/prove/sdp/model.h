@@ -21,7 +21,8 @@ typedef struct hc_sdp_model {
     const hc_program *program;
     hc_program_parts parts;
     int64_t cap;
-    hc_conic conic;          /* the cap's cones are last */
+    double block_weight; /* the rows are many and mostly slack, and would bend the central path */
+    hc_conic conic;      /* the cap's cones are last */
     hc_cone_origin *origins; /* by cone */
     size_t cap_rows;         /* the last rows of A */
     hc_dd *slopes; /* for each of those, the derivative by M of p(0..n) and the constant */

@@ -59,9 +59,11 @@ static hc_status solve(hc_sdp_attempt *attempt, const hc_problem *problem, hc_pr
 
 hc_status hc_sdp_prove(const hc_cell *cell, const hc_prove_settings *settings, const hc_run *run,
                        hc_proof *proof, hc_error *error) {
-    char name[HC_NAME_SIZE], command[HC_NAME_SIZE];
-    hc_prove_command(cell, settings->plain ? " --plain" : "", command);
-    hc_sdp_attempt attempt = {settings, run, hc_cell_name(cell, name), command, .proof = proof};
+    char name[HC_NAME_SIZE];
+    HC_SCOPED(hc_text) command = {0};
+    hc_sdp_attempt attempt = {
+        settings, run, hc_cell_name(cell, name),
+        hc_prove_command(cell, settings->plain ? " --plain" : "", run, &command), .proof = proof};
     hc_problem problem;
     hc_prove_cost cost;
     HC_TRY(hc_prove_problem(cell, settings->plain, &problem, error));

@@ -2,8 +2,8 @@
 #include "solver/kernels.h"
 
 /* Two sums, so that each FMA need not wait for the one before. */
-static inline lanes rough_sum(const hc_dd_tile *rows, size_t lane, const hc_dd *factors,
-                              size_t count) {
+static inline lanes double_sum(const hc_dd_tile *rows, size_t lane, const hc_dd *factors,
+                               size_t count) {
     lanes even = SPREAD(0), odd = even;
     size_t r = 0;
     for (; r + 1 < count; r += 2) {
@@ -15,22 +15,22 @@ static inline lanes rough_sum(const hc_dd_tile *rows, size_t lane, const hc_dd *
     return even + odd;
 }
 
-static void rough_combine(hc_dd_tile *sum, const hc_dd_tile *rows, const hc_dd *factors,
-                          size_t count) {
+static void double_combine(hc_dd_tile *sum, const hc_dd_tile *rows, const hc_dd *factors,
+                           size_t count) {
     for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
-        STORE(sum->high + lane, LOAD(sum->high + lane) + rough_sum(rows, lane, factors, count));
+        STORE(sum->high + lane, LOAD(sum->high + lane) + double_sum(rows, lane, factors, count));
 }
 
-static void rough_multiply(hc_dd_tile *sums, const hc_dd_tile *rows, const hc_dd_tile *factor,
-                           size_t count) {
+static void double_multiply(hc_dd_tile *sums, const hc_dd_tile *rows, const hc_dd_tile *factor,
+                            size_t count) {
     for (size_t r = 0; r < count; r++)
         for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
             STORE(sums[r].high + lane, FMA(LOAD(rows[r].high + lane), LOAD(factor->high + lane),
                                            LOAD(sums[r].high + lane)));
 }
 
-static void rough_transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd *G,
-                            const hc_dd *off, int order) {
+static void double_transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd *G,
+                             const hc_dd *off, int order) {
     hc_dd_tile half[HC_MAX_ORDER]; /* row i of G from */
     for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
         for (int i = 0; i < order; i++) {
@@ -47,12 +47,12 @@ static void rough_transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd 
             }
             for (int j = 0; j <= i; j++)
                 STORE(to[hc_packed(i, j)].high + lane,
-                      rough_sum(half, lane, j < i ? off + j * order : row, (size_t)order));
+                      double_sum(half, lane, j < i ? off + j * order : row, (size_t)order));
         }
 }
 
-static void rough_gram(hc_dd_tile *sums, const hc_panel *left, const hc_panel *right,
-                       size_t count) {
+static void double_gram(hc_dd_tile *sums, const hc_panel *left, const hc_panel *right,
+                        size_t count) {
     for (size_t lane = 0; lane < HC_LANES; lane += WIDTH) {
         lanes high[HC_LANES];
         for (size_t i = 0; i < HC_LANES; i++)
