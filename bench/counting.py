@@ -3,6 +3,7 @@
 import json
 
 from measure import Setup, report, timed
+
 from prove import prove
 
 LARGE_CELLS = [(36, 10, 5), (30, 12, 7)]

@@ -4,9 +4,9 @@
 
 #define AT(member) .offset = offsetof(request, member), .size = sizeof(((request *)0)->member)
 #define FLAG(name, member, text)                                                                   \
-    { name, OPTION_FLAG, AT(member), .help = text }
+    { name, OPTION_FLAG, AT(member), .help = (text) }
 #define VALUE(name, kind, member, word, text)                                                      \
-    { name, OPTION_##kind, AT(member), word, .help = text }
+    { name, OPTION_##kind, AT(member), word, .help = (text) }
 #define NUMBER(name, member, word, text, ...)                                                      \
     { name, OPTION_INTEGER, AT(member), word, text, .least = __VA_ARGS__ }
 #define TIME(text) VALUE("--time", TIME, settings.seconds, "TIME", text)
