@@ -89,6 +89,7 @@ typedef struct hc_settings {
     bool break_symmetry;
     const char *sdpa;
     bool lean;
+    const char *index_column, *words_in, *codes;
 } hc_settings;
 
 #define HC_SETTINGS_INIT                                                                           \

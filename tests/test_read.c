@@ -121,6 +121,9 @@ static const fixture settled[] = {
     {"0x1F\n02\n", {.n = 5, .format = HC_INPUT_HEX}, "00010\n11111\n"},
     {"a\n3\n", {.format = HC_INPUT_HEX}, "0011\n1010\n"},
     {"q: 3\nn: 2\nwords:\n- [0, 2]\n", {0}, "02\n"},
+    {"size 12\n01\n20\n", {TERNARY, .n = 2}, "01\n20\n"},
+    {"[13 11]\n[0 10]\n", {.alphabets = "16", .n = 2}, "0a\ndb\n"},
+    {"G = 110, 011", {.alphabets = "2", .generator = true}, "000\n011\n101\n110\n"},
     {"0\n2\n", {TERNARY}, "0\n2\n"},
     {"[(0, a, a + 1), (1, z2 + 1, z2)]", {.alphabets = "4"}, "023\n132\n"},
     {"[[2*a + 1, a^2, 2]]", {.alphabets = "9"}, "742\n"},
@@ -162,7 +165,7 @@ static const fixture errors[] = {
     {CLEAN, {TERNARY, .format = HC_INPUT_HEX}, "does not fit the alphabet"},
     {"0120\r\n\r\n120\r\n", {TERNARY}, "line 3: '120' has 3 symbols, not 4"},
     {"0120\n1231\n", {TERNARY}, "line 2: '3' in column 3"},
-    {"0120\nthe end\n", {TERNARY}, "line 2: 'the'"},
+    {"0120\n1201 the end\n", {TERNARY}, "line 2: 't'"},
     {"O120\n1201\n", {TERNARY}, "line 1: 'O' in column 1"},
     {"012\n1201\n", {TERNARY, .n = 4}, "--header skips"},
     {"0120 is the first\n1201\n", {TERNARY}, "line 1"},
@@ -181,13 +184,17 @@ static const fixture errors[] = {
     {"11\nXX\n22\n", {.alphabets = "3,2"}, "column 2 has 1, X and 2"},
     {"1 -1\n1 0\n", {0}, "line 2: '0' is not 1 or -1"},
     {"0006f\n", {.alphabets = "2", .n = 20}, "--input-format hex"},
-    {"3f\n", {.n = 5, .format = HC_INPUT_HEX}, "line 1: '3f' has over 5 bits"},
-    {"1f\n1g\n", {.format = HC_INPUT_HEX}, "line 2: 'g' is not a hex digit"},
+    {"3f\n", {.n = 5, .format = HC_INPUT_HEX}, "line 1: '3f' does not fit into 5 bits"},
+    {"1f\n1g\n", {.format = HC_INPUT_HEX}, "line 2: '1g' is not a number in hex"},
     {"0,1,2,0\n#N/A,2,0,1\n", {TERNARY}, "line 2: #N/A is a spreadsheet's error"},
     {"1 1\n", {.alphabets = "6", .generator = true}, "no field of 6 elements: give --ring"},
     {"1 1\n", {.alphabets = "3,2", .generator = true}, "not a mixed space"},
+    {"1 0;0 1\n0 1;1 1\n", {TERNARY, .generator = true}, "length 2 or 4: give -n"},
+    {"0,0,0\n1,NaN,1\n", {TERNARY}, "line 2: 'NaN' in column 2"},
     {"1 1\n", {.generator = true}, "the alphabet is missing"},
-    {"1 a\n", {.alphabets = "16", .n = 2, .generator = true}, "line 1: 'a' in column 2"},
+    {"1 a\n",
+     {.alphabets = "16", .n = 2, .generator = true},
+     "may be the symbol 10 or the field's root"},
     {"1 1\n", {TERNARY, .generator = true, .parity_check = true}, "not both"},
     {"1 1\n", {TERNARY, .ring = true}, "--ring needs"},
     {"1 1\n", {TERNARY, .generator = true, .one_based = true}, "a matrix takes neither"},
@@ -199,7 +206,7 @@ static const fixture errors[] = {
     {"{\"q\": 3} 012", {0}, "more text after"},
     {"{\"q\": 3}", {0}, "has no list named \"words\""},
     {"{\"q\": 3, \"R\": -1}", {0}, "R is not a whole number"},
-    {"{\"q\": 3, \"words\": [\"01\", \"title\"]}", {0}, "with one entry a line: line 2: 'title'"},
+    {"{\"q\": 3, \"words\": [\"01\", \"title\"]}", {0}, "line 1: 'title' has 5 symbols"},
     {V1(4, "\"patch_words\": [\"01\"]"), {TERNARY}, "the file says q = 4, not 3"},
     {V1(3, "\"patch_words\": [\"01\"]"), {.n = 3}, "the file says n = 2, not 3"},
     {V1(3, "\"patch_words\": []"), {0}, "holds no words"},
@@ -242,9 +249,9 @@ static void what_is_dropped_is_reported(void **state) {
     assert_int_equal(reading.duplicates, 2);
     assert_int_equal(reading.claimed_size, 9);
     assert_true(reading.has_radius && reading.cell.R == 1 && reading.cell.space.volume == 81);
-    assert_string_equal(reading.notes.data, "line 1: skipped as a title: My code\n"
-                                            "line 3: skipped as a title: word\n"
-                                            "2 repeated words are counted once\n");
+    assert_string_equal(reading.skipped.data, "line 1: skipped as a title: My code\n"
+                                              "line 3: skipped as a title: word\n");
+    assert_string_equal(reading.notes.data, "2 repeated words are counted once\n");
     hc_reading_clear(&reading);
 }
 

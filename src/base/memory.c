@@ -6,7 +6,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { HUGE_PAGE = 2 << 20, FIRST_CAPACITY = 16 };
+enum { HUGE_PAGE = 2 << 20, FIRST_CAPACITY = 16, LONGEST_LINE = 4096 };
 
 void *hc_allocate_raw(size_t count, size_t size) {
     size_t bytes;
@@ -60,10 +60,43 @@ static uint64_t lower_to_file(uint64_t bytes, const char *path) {
     return limit > 0 && limit < bytes ? limit : bytes;
 }
 
+/* A group is bound by the limits of all the groups above it. Inside a container the upper folders
+ * of its path may be missing, and the root's file is then its own. */
+static uint64_t lower_to_group(uint64_t bytes, const char *root, const char *controller,
+                               char *group, const char *file) {
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+        *end = '\0';
+        char path[2 * LONGEST_LINE];
+        snprintf(path, sizeof path, "%s%s%s/%s", root, controller, group, file);
+        bytes = lower_to_file(bytes, path);
+    }
+    return bytes;
+}
+
+uint64_t hc_memory_of_control_groups(const char *membership, const char *root) {
+    uint64_t bytes = UINT64_MAX;
+    FILE *file = fopen(membership, "r");
+    for (char line[LONGEST_LINE]; file && fgets(line, sizeof line, file);) {
+        line[strcspn(line, "\n")] = '\0';
+        char *controllers = strchr(line, ':'),
+             *group = controllers ? strchr(++controllers, ':') : NULL;
+        if (!group)
+            continue;
+        *group++ = '\0';
+        if (*controllers == '\0')
+            bytes = lower_to_group(bytes, root, "", group, "memory.max");
+        else if (strstr(controllers, "memory"))
+            bytes = lower_to_group(bytes, root, "/memory", group, "memory.limit_in_bytes");
+    }
+    if (file)
+        fclose(file);
+    return bytes;
+}
+
 uint64_t hc_memory_installed(void) {
     uint64_t bytes = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    bytes = lower_to_file(bytes, "/sys/fs/cgroup/memory.max");
-    bytes = lower_to_file(bytes, "/sys/fs/cgroup/memory/memory.limit_in_bytes");
+    uint64_t allowed = hc_memory_of_control_groups("/proc/self/cgroup", "/sys/fs/cgroup");
+    bytes = allowed < bytes ? allowed : bytes;
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < bytes)
         bytes = limit.rlim_cur;

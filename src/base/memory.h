@@ -32,3 +32,7 @@ static inline void hc_free_at(void *variable) {
 
 /* Physical memory, or the limit of the control group or address space where that is lower. */
 uint64_t hc_memory_installed(void);
+
+/* The least limit of the groups that the file `membership` lists and of those above them, in the
+ * hierarchy of version 1 or 2 under `root`. UINT64_MAX if there is none. */
+uint64_t hc_memory_of_control_groups(const char *membership, const char *root);

@@ -1,6 +1,7 @@
 #include "campaign/selection.h"
 
 #include "base/memory.h"
+#include "formats/text/scan.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -118,10 +119,73 @@ static hc_status read_piece(parser *in, hc_error *error) {
     return HC_OK;
 }
 
+/* Moves past a cell of a table and its separator. Without a separator, spaces part the cells. */
+static hc_slice take_field(const char **at, char separator) {
+    const char *start = *at += strspn(*at, " ");
+    for (bool quoted = false; !hc_ends_line(**at) && (quoted || **at != separator); ++*at)
+        quoted ^= **at == '"';
+    hc_slice field = hc_slice_trim(hc_slice_between(start, *at));
+    *at += !hc_ends_line(**at);
+    return field.length > 1 && *field.start == '"' ? (hc_slice){field.start + 1, field.length - 2}
+                                                   : field;
+}
+
+typedef struct header {
+    char separator;
+    int column[HC_BOX_AXES];
+} header;
+
+/* Whether the line names the columns q, n and R, in any order and among any others. */
+static bool read_header(const char *line, header *found) {
+    static const char *const names[HC_BOX_AXES] = {"q alphabet", "n length", "R radius"};
+    const char *first = line + strcspn(line, ",;\t|\n");
+    *found = (header){(char)(hc_ends_line(*first) ? ' ' : *first), {-1, -1, -1}};
+    for (int column = 0; !hc_ends_line(*line) && *line != '#'; column++) {
+        hc_slice name = take_field(&line, found->separator);
+        for (int axis = 0; axis < HC_BOX_AXES; axis++)
+            if (hc_slice_is(name, names[axis]) &&
+                (found->column[axis] < 0 || *name.start == *names[axis]))
+                found->column[axis] = column;
+    }
+    return found->column[0] >= 0 && found->column[1] >= 0 && found->column[2] >= 0;
+}
+
+static hc_status read_table_row(parser *in, const header *table, hc_error *error) {
+    const char *at = in->next;
+    if (*at == '#' || hc_ends_line(at[strspn(at, " \t,;|\"")]) ||
+        hc_slice_holds(hc_line_at(at), "---"))
+        return HC_OK;
+    for (int column = 0; !hc_ends_line(*at); column++) {
+        hc_slice field = take_field(&at, table->separator);
+        for (int axis = 0; axis < HC_BOX_AXES; axis++) {
+            parser cell = {.next = field.start};
+            in->positions += table->column[axis] == column &&
+                             take_range(&cell, &in->box.least[axis], &in->box.most[axis]) &&
+                             (take(&cell, ".0"), cell.next == field.start + field.length);
+        }
+    }
+    return in->positions == HC_BOX_AXES ? end_box(in, error) : fail_here(in, error);
+}
+
+/* Lines above a header are titles, unless they name cells. */
+static const char *find_header(const char *text, header *table) {
+    for (const char *line = text; *line; line = hc_next_line(line)) {
+        if (read_header(line, table))
+            return line;
+        if (hc_is_digit(line[strspn(line, " \t\"Kk(_qnrR=<>")]))
+            break;
+    }
+    return NULL;
+}
+
 hc_status hc_selection_parse(hc_selection *selection, const char *text, hc_error *error) {
     parser in = {.next = text, .selection = selection, .box = EVERYTHING};
     if (strcmp(text, "all") == 0)
         return HC_OK;
+    header table;
+    const char *line = find_header(text, &table);
+    while (line && *(in.next = line = hc_next_line(line)))
+        HC_TRY(read_table_row(&in, &table, error));
     while (*in.next)
         HC_TRY(read_piece(&in, error));
     HC_TRY(end_box(&in, error));

@@ -1,6 +1,8 @@
 /* A set of cells as --cells writes it: a union of boxes, each a range of q, of n and of R.
  *
- *     K6(8,4) K7(9,4)      6-10,7-9,*      q=6-10,n<=8; q=3,R=1 */
+ *     K6(8,4) K7(9,4)      6-10,7-9,*      q=6-10,n<=8; q=3,R=1
+ *
+ * or a table whose header names the columns q, n and R. */
 #pragma once
 
 #include "base/error.h"

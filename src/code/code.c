@@ -57,13 +57,39 @@ static int compare_words(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
+/* By radix from the lowest digit, if there are many words and room for a copy. */
+static void sort_words(hc_word *words, size_t size) {
+    enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
+    HC_FREED hc_word *spare = size < DIGITS ? NULL : hc_allocate_raw(size, sizeof *words);
+    if (!spare) {
+        qsort(words, size, sizeof *words, compare_words);
+        return;
+    }
+    hc_word bits = 0, *from = words, *to = spare;
+    for (size_t i = 0; i < size; i++)
+        bits |= words[i];
+    for (int shift = 0; bits > 0; shift += DIGIT_BITS, bits >>= DIGIT_BITS) {
+        size_t starts[DIGITS + 1] = {0};
+        for (size_t i = 0; i < size; i++)
+            starts[(from[i] >> shift) % DIGITS + 1]++;
+        for (size_t digit = 1; digit < DIGITS; digit++)
+            starts[digit] += starts[digit - 1];
+        for (size_t i = 0; i < size; i++)
+            to[starts[(from[i] >> shift) % DIGITS]++] = from[i];
+        to = from;
+        from = from == words ? spare : words;
+    }
+    if (from != words)
+        memcpy(words, from, size * sizeof *words);
+}
+
 size_t hc_code_sort(hc_code *code) {
     size_t kept = 1;
     while (kept < code->size && code->words[kept - 1] < code->words[kept])
         kept++;
     if (kept >= code->size)
         return 0;
-    qsort(code->words, code->size, sizeof(hc_word), compare_words);
+    sort_words(code->words, code->size);
     kept = 1;
     for (size_t i = 1; i < code->size; i++)
         if (code->words[i] != code->words[kept - 1])
@@ -77,12 +103,27 @@ bool hc_code_contains(const hc_code *code, hc_word word) {
     return code->size > 0 && bsearch(&word, code->words, code->size, sizeof word, compare_words);
 }
 
+/* The difference from the last word is added to its symbols, which in a sorted list changes few. */
 void hc_code_format(const hc_code *code, hc_text *text) {
+    const hc_space *space = &code->space;
+    uint8_t symbols[HC_MAX_LENGTH] = {0};
     char line[HC_MAX_LENGTH + 1];
-    for (size_t i = 0; i < code->size; i++) {
-        hc_word_format(&code->space, code->words[i], line);
-        line[code->space.n] = '\n';
-        hc_text_append(text, line, (size_t)code->space.n + 1);
+    hc_word last = 0;
+    for (size_t k = 0; k < code->size; last = code->words[k++]) {
+        if (k == 0 || code->words[k] < last) {
+            memset(symbols, 0, sizeof symbols);
+            memset(line, '0', sizeof line);
+            line[space->n] = '\n';
+            last = 0;
+        }
+        hc_word carry = code->words[k] - last;
+        for (int i = space->n - 1; carry > 0 && i >= 0; i--) {
+            carry += symbols[i];
+            symbols[i] = (uint8_t)(carry % space->q[i]);
+            carry /= space->q[i];
+            line[i] = "0123456789abcdefghijklmnopqrstuvwxyz"[symbols[i]];
+        }
+        hc_text_append(text, line, (size_t)space->n + 1);
     }
 }
 

@@ -1,12 +1,12 @@
 #include "formats/claims.h"
 
 #include "formats/file_name.h"
+#include "formats/json_scan.h"
 
+#include <inttypes.h>
 #include <limits.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { LONGEST_NUMBER = 6 };
 
@@ -39,7 +39,7 @@ hc_claims hc_claims_given(const hc_read_options *options, const char *name) {
 
 hc_claims hc_claims_in_yaml(const char *text) {
     hc_claims claims = {.R = -1};
-    for (; *text; text += strcspn(text, "\n"), text += *text == '\n') {
+    for (; *text; text = hc_next_line(text)) {
         if (text[1] != ':' || *text == '\n')
             continue;
         const char *number = text + 2 + strspn(text + 2, " \t");
@@ -56,34 +56,29 @@ hc_claims hc_claims_in_yaml(const char *text) {
     return claims;
 }
 
-static hc_status read_key(const json_t *object, const char *key, json_int_t most, json_int_t *value,
-                          hc_error *error) {
-    const json_t *item = json_object_get(object, key);
-    if (!item || json_is_null(item))
-        return HC_OK;
-    double real = json_is_real(item) ? json_real_value(item) : -1;
-    *value = json_is_integer(item)                                 ? json_integer_value(item)
-             : real >= 0 && real <= INT_MAX && real == floor(real) ? (json_int_t)real
-                                                                   : -1;
-    if (*value < 0 || *value > most)
-        return HC_FAIL(error, HC_BAD_INPUT,
-                       "%s is not a whole number from 0 to %" JSON_INTEGER_FORMAT, key, most);
-    return HC_OK;
-}
-
-hc_status hc_claims_add_json(hc_claims *claims, const json_t *object, hc_error *error) {
-    const char *alphabets = json_string_value(json_object_get(object, "q"));
-    json_int_t q = 0, n = 0, R = -1, size = 0;
-    if (!alphabets)
-        HC_TRY(read_key(object, "q", INT_MAX, &q, error));
-    HC_TRY(read_key(object, "n", INT_MAX, &n, error));
-    HC_TRY(read_key(object, "R", INT_MAX, &R, error));
-    HC_TRY(read_key(object, "M", INT64_MAX, &size, error));
-    hc_claims keys = {.n = (int)n, .R = (int)R, .size = (uint64_t)size};
-    if (alphabets)
-        snprintf(keys.alphabets, HC_NAME_SIZE, "%s", alphabets);
+hc_status hc_claims_add_json(hc_claims *claims, hc_slice object, bool *structured,
+                             hc_error *error) {
+    enum { Q, N, RADIUS, SIZE, FORMAT, KEYS };
+    static const char *const names[KEYS] = {"q", "n", "R", "M", "format"};
+    hc_slice values[KEYS];
+    HC_TRY(hc_json_members(object, names, KEYS, values, error));
+    *structured = hc_slice_is(hc_json_string(values[FORMAT]), "covering-code/v1");
+    hc_slice alphabets = hc_json_string(values[Q]);
+    uint64_t numbers[FORMAT] = {0};
+    for (int i = alphabets.start ? N : Q; i < FORMAT; i++) {
+        uint64_t most = i == SIZE ? UINT64_MAX : INT_MAX;
+        hc_slice number = hc_json_string(values[i]).start ? hc_json_string(values[i]) : values[i];
+        if (number.start && (!hc_spell_whole_number(number, &numbers[i]) || numbers[i] > most))
+            return HC_FAIL(error, HC_BAD_INPUT, "%s is not a whole number from 0 to %" PRIu64,
+                           names[i], most);
+    }
+    int q = (int)numbers[Q], n = (int)numbers[N];
+    hc_claims keys = {
+        .n = n, .R = values[RADIUS].start ? (int)numbers[RADIUS] : -1, .size = numbers[SIZE]};
+    if (alphabets.start)
+        memcpy(keys.alphabets, alphabets.start, HC_MIN(alphabets.length, HC_NAME_SIZE - 1));
     else if (q > 0)
-        snprintf(keys.alphabets, HC_NAME_SIZE, "%d", (int)q);
+        snprintf(keys.alphabets, HC_NAME_SIZE, "%d", q);
     hc_claims_merge(claims, &keys);
     if (q > 0 && strtol(claims->alphabets, NULL, 10) != q)
         return HC_FAIL(error, HC_BAD_INPUT, "the file says q = %s, not %.60s", keys.alphabets,
@@ -93,11 +88,11 @@ hc_status hc_claims_add_json(hc_claims *claims, const json_t *object, hc_error *
     return HC_OK;
 }
 
-hc_status hc_claims_shape(const hc_claims *claims, hc_grid_shape *shape, hc_space *mixed,
+hc_status hc_claims_words(const hc_claims *claims, hc_spelling *shape, hc_space *mixed,
                           hc_error *error) {
     if (claims->n < 0)
         return HC_FAIL(error, HC_BAD_INPUT, "the length is negative");
-    *shape = (hc_grid_shape){.n = (size_t)claims->n};
+    *shape = (hc_spelling){.n = (size_t)claims->n};
     if (claims->alphabets[0] == '\0')
         return HC_OK;
     bool listed = is_mixed(claims->alphabets);
@@ -106,5 +101,24 @@ hc_status hc_claims_shape(const hc_claims *claims, hc_grid_shape *shape, hc_spac
         shape->q = HC_MAX(shape->q, mixed->q[i]);
     shape->n = listed ? (size_t)mixed->n : shape->n;
     shape->sizes = hc_space_uniform(mixed) ? NULL : mixed->q;
+    return HC_OK;
+}
+
+hc_status hc_claims_matrix(const hc_claims *claims, bool field, hc_ring *ring, hc_spelling *shape,
+                           hc_error *error) {
+    hc_space mixed;
+    hc_spelling words;
+    HC_TRY(hc_claims_words(claims, &words, &mixed, error));
+    if (words.q == 0 || words.sizes)
+        return HC_FAIL(error, HC_BAD_INPUT, "%s",
+                       words.sizes ? "a matrix needs one alphabet, not a mixed space"
+                                   : "the alphabet is missing: give -q");
+    *shape = (hc_spelling){.matrix = true, .ring = ring, .q = words.q, .n = words.n};
+    if (!field)
+        hc_ring_init_modular(ring, words.q);
+    else if (!hc_ring_init_field(ring, words.q))
+        return HC_FAIL(error, HC_BAD_INPUT,
+                       "there is no field of %d elements: give --ring for the integers mod %d",
+                       words.q, words.q);
     return HC_OK;
 }

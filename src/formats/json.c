@@ -28,6 +28,15 @@ json_t *hc_json_text(const char *text) {
     return string;
 }
 
+json_t *hc_json_lines(const hc_text *lines) {
+    json_t *list = json_array();
+    for (const char *next = hc_text_string(lines); *next; next = strchr(next, '\n') + 1) {
+        HC_FREED char *line = strndup(next, strcspn(next, "\n"));
+        list = hc_json_push(list, line ? hc_json_text(line) : NULL);
+    }
+    return list;
+}
+
 json_t *hc_json_merge(json_t *first, json_t *second) {
     if (json_object_update_new(first, second) == 0)
         return first;

@@ -12,6 +12,9 @@ json_t *hc_json_cell(const hc_cell *cell);
 /* A string for text that may not be UTF-8, such as a file name; null for NULL. */
 json_t *hc_json_text(const char *text);
 
+/* A list of the lines. */
+json_t *hc_json_lines(const hc_text *lines);
+
 /* `first` with the keys of `second` added. Takes both over, and either may be NULL. */
 json_t *hc_json_merge(json_t *first, json_t *second);
 

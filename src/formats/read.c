@@ -1,187 +1,38 @@
-#include "formats/read.h"
+#include "formats/reader.h"
 
 #include "base/file.h"
-#include "formats/structured.h"
+#include "base/memory.h"
+#include "code/listing.h"
+#include "formats/binary.h"
 #include "formats/text/decode.h"
-#include "formats/text/elements.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "formats/text/markup.h"
 
 /* The file, its decoded text, its symbols and its words are in memory together. */
-enum { COPIES_OF_A_FILE = 8, MOST_JSON_BYTES = 64 << 20 };
-#define BLANKS " \t\n"
+enum { COPIES_OF_A_FILE = 8, MOST_CODES = 100000, LONGEST_CELL = 1 << 20 };
 
-static hc_status pack_words(const hc_grid *grid, const uint8_t *sizes, hc_code *code,
-                            hc_error *error) {
-    hc_space space;
-    int n = (int)grid->spelling.n;
-    HC_TRY(sizes ? hc_space_init(&space, n, sizes, error)
-                 : hc_space_init_uniform(&space, grid->spelling.q, n, error));
-    hc_code_init(code, &space);
-    for (size_t i = 0; i < grid->rows; i++)
-        HC_TRY(hc_code_add(code, hc_word_pack(&space, grid->symbols + i * (size_t)n), error));
-    return HC_OK;
-}
+/* With so few words and so many syndromes, the whole space is quicker to scan. */
+static const double FEW_WORDS = 16, MANY_SYNDROMES = 1 << 24;
 
-/* Clear the grid whether or not this succeeds. */
-static hc_status read_grid(const char *text, const hc_grid_shape *shape,
-                           const hc_read_options *options, hc_reading *reading, hc_grid *grid,
-                           hc_error *error) {
-    hc_ring field;
-    hc_text replaced = {0};
-    if (shape->q > 0 && !options->ring && strpbrk(text, "[(") &&
-        hc_ring_init_field(&field, shape->q))
-        hc_replace_elements(text, &field, &replaced);
-    hc_status status = hc_text_status(&replaced, error);
-    if (status == HC_OK)
-        status = hc_grid_read(grid, replaced.data ? replaced.data : text, shape, options, error);
-    hc_text_clear(&replaced);
-    reading->titles = grid->titles;
-    hc_text_append(&reading->notes, hc_text_string(&grid->notes), grid->notes.length);
-    return status;
-}
-
-static hc_status read_words(const char *text, const hc_claims *claims,
-                            const hc_read_options *options, hc_reading *reading, hc_error *error) {
-    hc_grid_shape shape;
-    hc_space mixed;
-    HC_TRY(hc_claims_shape(claims, &shape, &mixed, error));
-    hc_grid grid = {0};
-    hc_status status = read_grid(text, &shape, options, reading, &grid, error);
-    if (status == HC_OK)
-        status = pack_words(&grid, shape.sizes, &reading->code, error);
-    hc_grid_clear(&grid);
-    return status;
-}
-
-static hc_status take_matrix(const hc_matrix *matrix, const hc_read_options *options,
-                             hc_coset_code *code, hc_reading *reading, hc_error *error) {
-    HC_TRY(options->generator ? hc_matrix_span(matrix, true, options->run, code, error)
-                              : hc_matrix_kernel(matrix, code, error));
-    HC_TRY(hc_coset_code_add(code, NULL, error));
-    return hc_reading_take(reading, code, options->keep_cosets, options, error);
-}
-
-static hc_status read_matrix(const char *text, const hc_claims *claims,
-                             const hc_read_options *options, hc_reading *reading, hc_error *error) {
-    hc_ring ring;
-    hc_grid_shape shape;
-    HC_TRY(hc_matrix_shape(claims, !options->ring, &ring, &shape, error));
-    hc_grid grid = {0};
-    hc_coset_code code = {0};
-    hc_status status = read_grid(text, &shape, options, reading, &grid, error);
-    if (status == HC_OK)
-        status = take_matrix(&(hc_matrix){&ring, grid.rows, grid.spelling.n, grid.symbols}, options,
-                             &code, reading, error);
-    hc_coset_code_clear(&code);
-    hc_grid_clear(&grid);
-    return status;
-}
-
-static hc_status read_rows(const char *text, const hc_claims *claims,
-                           const hc_read_options *options, hc_reading *reading, hc_error *error) {
-    bool matrix = options->generator || options->parity_check;
-    return (matrix ? read_matrix : read_words)(text, claims, options, reading, error);
-}
-
-/* The rows under a key are read as a text with one on each line. It opens as a nested list, so
- * that no row is taken for a title. */
-static hc_status read_json_rows(const json_t *root, const hc_claims *claims,
-                                const hc_read_options *options, hc_reading *reading,
-                                hc_error *error) {
-    static const char *const keys[] = {"words", "codewords", "code", "solution"};
-    const char *key = options->generator      ? "generator"
-                      : options->parity_check ? "parity_check"
-                                              : NULL;
-    for (size_t i = 0; i < HC_COUNT(keys) && !key; i++)
-        key = json_is_array(json_object_get(root, keys[i])) ? keys[i] : NULL;
-    const json_t *list = key ? json_object_get(root, key) : NULL;
-    if (!json_is_array(list))
-        return HC_FAIL(error, HC_BAD_INPUT,
-                       "the JSON object is not covering-code/v1, and has no list named \"%s\"",
-                       key ? key : keys[0]);
-    hc_text text = {0};
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        char *row = json_dumps(json_array_get(list, i), JSON_ENCODE_ANY);
-        hc_text_print(&text, "%s%s\n", i == 0 ? "[[] " : "", row ? row : "");
-        text.failed |= !row;
-        free(row);
-    }
-    hc_text_print(&text, "%s", text.length > 0 ? "]" : "");
-    hc_status status = hc_text_status(&text, error);
-    if (status == HC_OK)
-        status = read_rows(hc_text_string(&text), claims, options, reading, error);
-    if (status != HC_OK)
-        hc_error_prefix(error, "in \"%s\", with one entry a line", key);
-    hc_text_clear(&text);
-    return status;
-}
-
-/* Moves past blank lines, comments and the fences of Markdown. */
-static const char *skip_margin(const char *text) {
-    while (text += strspn(text, BLANKS),
-           *text == '#' || strncmp(text, "//", 2) == 0 || strncmp(text, "```", 3) == 0)
-        text += strcspn(text, "\n");
-    return text;
-}
-
-/* An object begins {"key": and so differs from a set of quoted words. */
-static bool is_json_object(const char *text) {
-    text = skip_margin(text);
-    if (*text != '{')
-        return false;
-    text += 1 + strspn(text + 1, BLANKS);
-    const char *end = *text == '"' ? strchr(text + 1, '"') : NULL;
-    return end && end[1 + strspn(end + 1, BLANKS)] == ':';
-}
-
-static hc_status parse_json(const char *text, json_t **root, hc_error *error) {
-    const char *start = skip_margin(text);
-    json_error_t fault;
-    *root = json_loads(start, JSON_REJECT_DUPLICATES | JSON_DISABLE_EOF_CHECK, &fault);
-    if (*root && *skip_margin(start + fault.position) == '\0')
+hc_status hc_reader_take_cosets(hc_reader *reader, hc_coset_code *code, bool keep) {
+    hc_reading *reading = &reader->next;
+    double syndromes = hc_span_size(&code->checks);
+    bool tiny = syndromes > MANY_SYNDROMES && hc_coset_code_size(code) <= FEW_WORDS;
+    if (keep && syndromes <= HC_MAX_SYNDROMES && !tiny) {
+        reading->cosets = malloc(sizeof *code);
+        if (!reading->cosets)
+            return HC_FAIL_MEMORY(reader->error);
+        *reading->cosets = *code;
+        *code = (hc_coset_code){0};
         return HC_OK;
-    if (*root) {
-        json_decref(*root);
-        return HC_FAIL(error, HC_BAD_INPUT, "there is more text after the JSON object");
     }
-    if (json_error_code(&fault) == json_error_out_of_memory)
-        return HC_FAIL_MEMORY(error);
-    for (; text < start; text++)
-        fault.line += *text == '\n';
-    return HC_FAIL(error, HC_BAD_INPUT, "line %d: bad JSON: %s", fault.line, fault.text);
-}
-
-static hc_status read_json(const char *text, hc_claims *claims, const hc_read_options *options,
-                           hc_reading *reading, hc_error *error) {
-    if (strlen(text) > MOST_JSON_BYTES)
-        return HC_FAIL(error, HC_LIMIT, "a JSON object is limited to %d MiB",
-                       MOST_JSON_BYTES >> 20);
-    json_t *root;
-    HC_TRY(parse_json(text, &root, error));
-    const char *format = json_string_value(json_object_get(root, "format"));
-    bool structured = format && strcmp(format, "covering-code/v1") == 0;
-    hc_status status = hc_claims_add_json(claims, root, error);
+    hc_status status = hc_coset_code_space(code, &reading->code.space, reader->error);
     if (status == HC_OK)
-        status = (structured ? hc_read_structured : read_json_rows)(root, claims, options, reading,
-                                                                    error);
-    json_decref(root);
+        status = hc_coset_code_list(code, reader->options->run, &reading->code, reader->error);
+    if (status == HC_LIMIT)
+        hc_error_prefix(reader->error, "%sthe words cannot be listed",
+                        keep && !tiny ? "there are more than the limit of 2^33 syndromes, and "
+                                      : "");
     return status;
-}
-
-static hc_status require_sense(const hc_read_options *options, hc_error *error) {
-    bool matrix = options->generator || options->parity_check;
-    if (options->generator && options->parity_check)
-        return HC_FAIL(error, HC_BAD_INPUT, "give --generator or --parity-check, not both");
-    if (options->ring && !matrix)
-        return HC_FAIL(error, HC_BAD_INPUT, "--ring needs --generator or --parity-check");
-    if (matrix &&
-        (options->one_based || options->complements || options->format > HC_INPUT_SYMBOLS))
-        return HC_FAIL(error, HC_BAD_INPUT,
-                       "a matrix takes neither --one-based, nor --complements, nor an "
-                       "--input-format other than words or symbols");
-    return HC_OK;
 }
 
 /* A word whose complement is listed too is no duplicate. */
@@ -194,60 +45,142 @@ static hc_status add_complements(hc_code *code, hc_error *error) {
     return HC_OK;
 }
 
-static hc_status read_text(const char *name, const char *text, const hc_read_options *options,
-                           hc_reading *reading, hc_error *error) {
-    HC_TRY(require_sense(options, error));
-    hc_claims claims = hc_claims_given(options, name);
-    if (is_json_object(text)) {
-        HC_TRY(read_json(text, &claims, options, reading, error));
-    } else {
-        hc_claims keys = hc_claims_in_yaml(text);
-        hc_claims_merge(&claims, &keys);
-        HC_TRY(read_rows(text, &claims, options, reading, error));
-    }
+hc_status hc_reader_finish_code(hc_reader *reader, const hc_claims *claims) {
+    hc_reading *reading = &reader->next;
+    hc_readings *all = reader->readings;
     reading->duplicates = hc_code_sort(&reading->code);
     if (reading->duplicates > 0)
         hc_text_print(&reading->notes, "%zu repeated word%s counted once\n", reading->duplicates,
                       reading->duplicates == 1 ? " is" : "s are");
-    if (options->complements)
-        HC_TRY(add_complements(&reading->code, error));
-    reading->cell = (hc_cell){reading->code.space, HC_MAX(claims.R, 0)};
-    reading->has_radius = claims.R >= 0;
-    reading->claimed_size = claims.size;
-    return hc_text_status(&reading->notes, error);
+    if (reader->options->complements)
+        HC_TRY(add_complements(&reading->code, reader->error));
+    reading->cell = (hc_cell){reading->code.space, HC_MAX(claims->R, 0)};
+    reading->has_radius = claims->R >= 0;
+    reading->claimed_size = claims->size;
+    reader->bytes += (double)(2 * sizeof *reading + reading->code.size * sizeof(hc_word));
+    if (all->count > 0)
+        HC_TRY(hc_run_require_memory(reader->options->run, reader->bytes, "the file's codes",
+                                     reader->error));
+    if (all->count == MOST_CODES)
+        return HC_FAIL(reader->error, HC_LIMIT, "there are more than %d codes", MOST_CODES);
+    if (reading->notes.failed || reading->skipped.failed ||
+        !hc_reserve(&all->items, &all->capacity, all->count + 1, sizeof *reading))
+        return HC_FAIL_MEMORY(reader->error);
+    all->items[all->count++] = *reading;
+    *reading = (hc_reading){0};
+    return HC_OK;
 }
 
-hc_status hc_code_read_bytes(const char *name, const void *bytes, size_t count,
-                             const hc_read_options *options, hc_reading *reading, hc_error *error) {
-    *reading = (hc_reading){0};
+static hc_status require_sense(const hc_read_options *options, hc_error *error) {
+    bool matrix = options->generator || options->parity_check;
+    bool spells_rows = options->format <= HC_INPUT_SYMBOLS || options->format == HC_INPUT_INTEGERS;
+    if (options->generator && options->parity_check)
+        return HC_FAIL(error, HC_BAD_INPUT, "give --generator or --parity-check, not both");
+    if (options->ring && !matrix)
+        return HC_FAIL(error, HC_BAD_INPUT, "--ring needs --generator or --parity-check");
+    if (matrix && (options->one_based || options->complements || !spells_rows))
+        return HC_FAIL(error, HC_BAD_INPUT,
+                       "a matrix takes neither --one-based, nor --complements, nor an "
+                       "--input-format other than words, symbols or integers");
+    if (options->one_based && options->format > HC_INPUT_HEX)
+        return HC_FAIL(error, HC_BAD_INPUT, "numbers that stand for words take no --one-based");
+    return HC_OK;
+}
+
+/* Each spelling would cross such a stretch several times before it failed. */
+static hc_status require_short_cells(const char *text, hc_error *error) {
+    static const char separators[] = " \t,;\n";
+    for (const char *at = text; *at;) {
+        size_t cell = strcspn(at, separators), gap = strspn(at + cell, " \t,;");
+        if (HC_MAX(cell, gap) > LONGEST_CELL)
+            return HC_FAIL(error, HC_LIMIT,
+                           "line %zu: a cell or a gap is longer than the limit of 1 MiB",
+                           1 + hc_count_line_breaks(hc_slice_between(text, at)));
+        at += cell + gap + (at[cell + gap] == '\n');
+    }
+    return HC_OK;
+}
+
+static hc_status read_any_form(hc_reader *reader, const char *name, hc_slice bytes) {
+    HC_TRY(require_sense(reader->options, reader->error));
+    hc_claims claims = hc_claims_given(reader->options, name);
+    HC_TRY(hc_read_plain(reader, bytes, &claims));
+    if (reader->readings->count > 0)
+        return HC_OK;
+    HC_SCOPED(hc_text) text = {0};
+    HC_TRY(hc_is_npy(bytes) ? hc_npy_print(bytes, &text, reader->error)
+                            : hc_text_decode(bytes.start, bytes.length, &text, reader->error));
+    if (hc_holds_json_objects(text.data))
+        return hc_read_json_objects(reader, text.data, &claims);
+    HC_TRY(require_short_cells(text.data, reader->error));
+    hc_claims keys = hc_claims_in_yaml(text.data);
+    hc_claims_merge(&claims, &keys);
+    HC_TRY(hc_markup_remove(text.data, reader->error));
+    return hc_read_rows(reader, text.data, 1, &claims);
+}
+
+static hc_status fail_in(const char *name, hc_status status, hc_error *error) {
+    if (name)
+        hc_error_prefix(error, "%s", strcmp(name, "-") == 0 ? "standard input" : name);
+    return status;
+}
+
+hc_status hc_codes_read_bytes(const char *name, const void *bytes, size_t count,
+                              const hc_read_options *options, hc_readings *readings,
+                              hc_error *error) {
+    *readings = (hc_readings){0};
     hc_read_options settled = *options;
     hc_run run = options->run ? *options->run : hc_run_default();
     settled.run = &run;
     settled.keep_cosets &= !options->complements;
-    hc_text text = {0};
-    hc_status status = hc_text_decode(bytes, count, &text, error);
+    hc_reader reader = {.options = &settled, .readings = readings, .error = error};
+    hc_status status = read_any_form(&reader, name, (hc_slice){count ? bytes : "", count});
+    hc_reading_clear(&reader.next);
     if (status == HC_OK)
-        status = read_text(name, hc_text_string(&text), &settled, reading, error);
-    hc_text_clear(&text);
-    if (status != HC_OK)
-        hc_reading_clear(reading);
-    if (status != HC_OK && name)
-        hc_error_prefix(error, "%s", strcmp(name, "-") == 0 ? "standard input" : name);
-    return status;
+        return HC_OK;
+    hc_readings_clear(readings);
+    return fail_in(name, status, error);
+}
+
+hc_status hc_codes_read(const char *path, const hc_read_options *options, hc_readings *readings,
+                        hc_error *error) {
+    *readings = (hc_readings){0};
+    uint64_t memory = options->run ? options->run->memory : hc_run_default().memory;
+    HC_SCOPED(hc_text) file = {0};
+    hc_status status = hc_file_read(path, (size_t)(memory / COPIES_OF_A_FILE), &file, error);
+    if (status == HC_LIMIT)
+        hc_error_prefix(error, "too little memory is allowed (--memory)");
+    HC_TRY(status);
+    return hc_codes_read_bytes(path, file.data, file.length, options, readings, error);
+}
+
+static hc_status take_only_code(const char *name, hc_readings *readings, hc_reading *reading,
+                                hc_error *error) {
+    if (readings->count > 1) {
+        hc_error_set(error,
+                     "there are %zu codes, and one is needed here: save it alone, or give --codes "
+                     "one if they are parts of one",
+                     readings->count);
+        return fail_in(name, HC_BAD_INPUT, error);
+    }
+    *reading = readings->items[--readings->count];
+    return HC_OK;
 }
 
 hc_status hc_code_read(const char *path, const hc_read_options *options, hc_reading *reading,
                        hc_error *error) {
     *reading = (hc_reading){0};
-    uint64_t memory = options->run ? options->run->memory : hc_run_default().memory;
-    hc_text file = {0};
-    hc_status status = hc_file_read(path, (size_t)(memory / COPIES_OF_A_FILE), &file, error);
-    if (status == HC_LIMIT)
-        hc_error_prefix(error, "too little memory is allowed (--memory)");
-    if (status == HC_OK)
-        status = hc_code_read_bytes(path, file.data, file.length, options, reading, error);
-    hc_text_clear(&file);
-    return status;
+    HC_SCOPED(hc_readings) readings = {0};
+    HC_TRY(hc_codes_read(path, options, &readings, error));
+    return take_only_code(path, &readings, reading, error);
+}
+
+hc_status hc_code_read_bytes(const char *name, const void *bytes, size_t count,
+                             const hc_read_options *options, hc_reading *reading, hc_error *error) {
+    *reading = (hc_reading){0};
+    HC_SCOPED(hc_readings) readings = {0};
+    HC_TRY(hc_codes_read_bytes(name, bytes, count, options, &readings, error));
+    return take_only_code(name, &readings, reading, error);
 }
 
 void hc_reading_clear(hc_reading *reading) {
@@ -255,6 +188,14 @@ void hc_reading_clear(hc_reading *reading) {
         hc_coset_code_clear(reading->cosets);
     free(reading->cosets);
     hc_code_clear(&reading->code);
+    hc_text_clear(&reading->skipped);
     hc_text_clear(&reading->notes);
     *reading = (hc_reading){0};
+}
+
+void hc_readings_clear(hc_readings *readings) {
+    for (size_t i = 0; i < readings->count; i++)
+        hc_reading_clear(&readings->items[i]);
+    free(readings->items);
+    *readings = (hc_readings){0};
 }

@@ -144,6 +144,7 @@ hc_status hc_call_run(hc_job *job, const hc_query *query, const hc_settings *set
     if (status == HC_OK)
         status = job(&call, error);
     pthread_mutex_destroy(&call.callbacks);
+    json_decref(call.about_input);
     call.result->json = hand_over(&call, &call.json);
     call.result->summary = hand_over(&call, &call.summary);
     call.result->document = hand_over(&call, &call.document);
@@ -263,6 +264,9 @@ void hc_call_say(hc_call *call, const char *format, ...) {
 
 void hc_call_report(hc_call *call, json_t *object) {
     enum { SIGNIFICANT_DIGITS = 12 };
+    if (call->about_input)
+        object = hc_json_merge(object, call->about_input);
+    call->about_input = NULL;
     hc_json_append(&call->json, object, JSON_REAL_PRECISION(SIGNIFICANT_DIGITS));
     hc_text_print(&call->json, "\n");
     json_decref(object);

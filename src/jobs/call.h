@@ -18,6 +18,7 @@ typedef struct hc_call {
     double started;
     hc_result *result;
     hc_text json, summary, document;
+    json_t *about_input;  /* keys for the next line of JSON, or NULL */
     const void *argument; /* of the few functions that have one more */
 
     pthread_mutex_t callbacks;

@@ -5,6 +5,7 @@
 #include "jobs/input.h"
 #include "verify/covers.h"
 
+#include "formats/algebra_systems.h"
 #include <inttypes.h>
 #include <string.h>
 
@@ -127,7 +128,25 @@ static hc_status read_solution(hc_call *call, const hc_cell *cell, const hc_grou
     return hc_output_finish(&output, error);
 }
 
+static hc_status write_code(hc_call *call, hc_error *error) {
+    hc_cell cell;
+    HC_SCOPED(hc_code) code = {0};
+    HC_SCOPED(hc_text) text = {0};
+    if (!call->settings.input)
+        return HC_FAIL(error, HC_BAD_INPUT, "the code is missing: give --from FILE");
+    HC_TRY(hc_call_reserve(call, error));
+    HC_TRY(hc_call_read_words(call, true, &cell, &code, error));
+    (hc_call_wants(call, "sage") ? hc_code_format_sage : hc_code_format_gap)(&code, &text);
+    HC_TRY(hc_call_deliver(call, &text, error));
+    hc_call_report(call, json_pack("{s:o,s:o}", "size", hc_json_size(code.size), "file",
+                                   hc_json_text(call->settings.output)));
+    call->result->success = true;
+    return HC_OK;
+}
+
 static hc_status export(hc_call *call, hc_error *error) {
+    if (hc_call_wants(call, "gap") || hc_call_wants(call, "g") || hc_call_wants(call, "sage"))
+        return write_code(call, error);
     hc_cell cell;
     HC_SCOPED(hc_group) group = {0};
     HC_TRY(hc_call_cell(call, false, &cell, error));

@@ -2,20 +2,38 @@
 
 #include "formats/text/decode.h"
 
+#include "formats/text/scan.h"
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 enum { MOST_GROUP_BYTES = 1 << 20, MOST_CELLS_BYTES = 1 << 20 };
 
-static hc_status find_format(const char *name, hc_input_format *format, hc_error *error) {
-    static const char *const names[] = {
-        [HC_INPUT_AUTO] = "auto", [HC_INPUT_WORDS] = "words", [HC_INPUT_SYMBOLS] = "symbols",
-        [HC_INPUT_POOL] = "pool", [HC_INPUT_SIGNS] = "signs", [HC_INPUT_HEX] = "hex"};
-    for (*format = HC_INPUT_AUTO; *format < HC_COUNT(names); ++*format)
-        if (!name || strcmp(name, names[*format]) == 0)
-            return HC_OK;
-    return HC_FAIL(error, HC_BAD_INPUT, "there is no input format '%.20s'", name);
+/* Where the name stands among the choices, from 1; 0 without a name. */
+static hc_status find_choice(const char *name, const char *choices, int *place, hc_error *error) {
+    *place = 0;
+    if (!name || strcmp(name, "auto") == 0)
+        return HC_OK;
+    size_t rank = hc_slice_rank((hc_slice){name, strlen(name)}, choices);
+    if (rank == SIZE_MAX)
+        return HC_FAIL(error, HC_BAD_INPUT, "'%.20s' is none of: %s", name, choices);
+    for (size_t i = 0; i <= rank; i++)
+        *place += i == 0 || choices[i] == ' ';
+    return HC_OK;
+}
+
+static hc_status find_choices(const hc_settings *given, hc_read_options *options, hc_error *error) {
+    int format, index, columns, several;
+    HC_TRY(find_choice(given->input_format, "words symbols pool signs hex integers padded", &format,
+                       error));
+    HC_TRY(find_choice(given->index_column, "yes no", &index, error));
+    HC_TRY(find_choice(given->words_in, "columns rows", &columns, error));
+    HC_TRY(find_choice(given->codes, "each one", &several, error));
+    options->format = (hc_input_format)format;
+    options->index_column = (hc_choice)index;
+    options->in_columns = (hc_choice)columns;
+    options->several = (hc_choice)several;
+    return HC_OK;
 }
 
 hc_status hc_call_read_options(hc_call *call, hc_read_options *options, hc_error *error) {
@@ -40,7 +58,23 @@ hc_status hc_call_read_options(hc_call *call, hc_read_options *options, hc_error
         snprintf(name, sizeof name, "%d", query->q);
         options->alphabets = hc_call_string(call, name);
     }
-    return find_format(given->input_format, &options->format, error);
+    return find_choices(given, options, error);
+}
+
+void hc_call_note_reading(hc_call *call, const char *path, const hc_reading *reading) {
+    const hc_text *texts[] = {&reading->skipped, &reading->notes};
+    for (size_t i = 0; i < HC_COUNT(texts); i++)
+        for (const char *line = hc_text_string(texts[i]); *line; line = hc_next_line(line))
+            hc_run_note(&call->run, "%s: %.*s", strcmp(path, "-") ? path : "standard input",
+                        (int)strcspn(line, "\n"), line);
+    json_t *skipped = json_object_get(call->about_input, "skipped"),
+           *more = hc_json_lines(&reading->skipped);
+    if (!skipped)
+        call->about_input = json_pack("{s:O}", "skipped", more);
+    else if (json_array_extend(skipped, more) != 0)
+        call->json.failed = true;
+    call->json.failed |= !call->about_input;
+    json_decref(more);
 }
 
 hc_status hc_call_read(hc_call *call, const hc_read_options *options, hc_reading *reading,
@@ -49,9 +83,36 @@ hc_status hc_call_read(hc_call *call, const hc_read_options *options, hc_reading
     if (!path)
         return HC_FAIL(error, HC_BAD_INPUT, "a file is missing");
     HC_TRY(hc_code_read(path, options, reading, error));
-    for (const char *note = hc_text_string(&reading->notes); *note; note = strchr(note, '\n') + 1)
-        hc_run_note(&call->run, "%s: %.*s", strcmp(path, "-") ? path : "standard input",
-                    (int)strcspn(note, "\n"), note);
+    hc_call_note_reading(call, path, reading);
+    return HC_OK;
+}
+
+hc_status hc_call_read_each(hc_call *call, const hc_read_options *options, hc_code_job *job,
+                            hc_error *error) {
+    const char *path = call->settings.input;
+    HC_SCOPED(hc_readings) all = {0};
+    if (!path)
+        return HC_FAIL(error, HC_BAD_INPUT, "a file is missing");
+    HC_TRY(hc_codes_read(path, options, &all, error));
+    bool success = true, failed = false;
+    for (size_t i = 0; i < all.count; i++) {
+        char name[HC_PATH_SIZE];
+        snprintf(name, sizeof name, all.count > 1 ? "%s, code %zu" : "%s", path, i + 1);
+        *call->result = (hc_result){0};
+        hc_call_note_reading(call, path, &all.items[i]);
+        if (all.count > 1)
+            call->about_input =
+                hc_json_with(call->about_input, "{s:o}", "code", hc_json_size(i + 1));
+        hc_status status = hc_error_within(job(call, &all.items[i], name, error), name, error);
+        if (status != HC_OK && (all.count == 1 || status == HC_STOPPED))
+            return status;
+        if (status != HC_OK)
+            hc_run_note(&call->run, "%s", error->message);
+        failed |= status != HC_OK;
+        success &= status == HC_OK && call->result->success;
+    }
+    call->result->success = success;
+    call->result->failed = failed;
     return HC_OK;
 }
 
@@ -105,7 +166,10 @@ hc_status hc_call_read_group(hc_call *call, hc_text *text, hc_error *error) {
 hc_status hc_call_read_cells(hc_call *call, hc_selection *cells, hc_error *error) {
     const char *given = call->settings.cells ? call->settings.cells : "all";
     HC_SCOPED(hc_text) file = {0};
-    bool is_file = strcmp(given, "-") == 0 || access(given, F_OK) == 0;
+    /* No list of cells has a dot or a slash, or a word of letters. */
+    bool is_file = strcmp(given, "-") == 0 || access(given, F_OK) == 0 ||
+                   (strpbrk(given, "./") && !strstr(given, "..")) || hc_starts_with(given, "../") ||
+                   (strcmp(given, "all") != 0 && hc_is_letter(given[0]) && hc_is_letter(given[1]));
     hc_status status = is_file ? hc_read_text(given, MOST_CELLS_BYTES, &file, error) : HC_OK;
     if (status == HC_OK)
         status = hc_selection_parse(cells, is_file ? hc_text_string(&file) : given, error);

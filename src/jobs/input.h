@@ -12,6 +12,16 @@ hc_status hc_call_read_options(hc_call *call, hc_read_options *options, hc_error
 hc_status hc_call_read(hc_call *call, const hc_read_options *options, hc_reading *reading,
                        hc_error *error);
 
+/* The same for a file of any number of codes, with a job for each. The result is that of the last,
+ * and a success only if all are. */
+typedef hc_status hc_code_job(hc_call *call, hc_reading *reading, const char *name,
+                              hc_error *error);
+hc_status hc_call_read_each(hc_call *call, const hc_read_options *options, hc_code_job *job,
+                            hc_error *error);
+
+/* Tells the user what was skipped, and keeps it for the JSON. */
+void hc_call_note_reading(hc_call *call, const char *path, const hc_reading *reading);
+
 /* The words of `input`. The file may tell the cell, which is noted in the result. */
 hc_status hc_call_read_words(hc_call *call, bool any_radius, hc_cell *cell, hc_code *code,
                              hc_error *error);

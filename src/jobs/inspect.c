@@ -119,14 +119,11 @@ static void describe_symmetry(const inspection *self, hc_call *call) {
             hc_call_say(call, "  %s", hc_word_format(&code->space, code->words[place], word));
 }
 
-static hc_status inspect_file(hc_call *call, hc_error *error) {
-    const char *path = call->settings.input;
-    HC_SCOPED(inspection) self = {0};
-    hc_read_options options;
-    HC_TRY(hc_call_read_options(call, &options, error));
-    options.keep_cosets = true;
-    HC_TRY(hc_call_read(call, &options, &self.reading, error));
-    HC_TRY(hc_error_within(inspect(&self, call, error), path, error));
+static hc_status inspect_code(hc_call *call, hc_reading *reading, const char *path,
+                              hc_error *error) {
+    HC_SCOPED(inspection) self = {.reading = *reading};
+    *reading = (hc_reading){0};
+    HC_TRY(inspect(&self, call, error));
 
     const hc_report *found = &self.coverage;
     const char *plural = hc_plural(call->result->size);
@@ -137,7 +134,7 @@ static hc_status inspect_file(hc_call *call, hc_error *error) {
         hc_call_say(call, "%s: %s word%s, NOT a cover of %s: %s uncovered", path, found->size.data,
                     plural, found->cell, found->uncovered.data);
     hc_report_describe(found, call);
-    json_t *object = hc_report_json(found, path);
+    json_t *object = hc_report_json(found, call->settings.input);
     if (self.reading.code.size > 0) {
         describe_symmetry(&self, call);
         object = add_symmetry(&self, object);
@@ -145,6 +142,13 @@ static hc_status inspect_file(hc_call *call, hc_error *error) {
     hc_call_report(call, object);
     call->result->success = true;
     return HC_OK;
+}
+
+static hc_status inspect_file(hc_call *call, hc_error *error) {
+    hc_read_options options;
+    HC_TRY(hc_call_read_options(call, &options, error));
+    options.keep_cosets = true;
+    return hc_call_read_each(call, &options, inspect_code, error);
 }
 
 hc_status hc_inspect_file(const hc_query *query, const hc_settings *settings, hc_result **result,

@@ -30,8 +30,11 @@ static hc_status check_tickets(pool_job *job, hc_error *error) {
                                          : NULL;
     if (unused)
         return HC_FAIL(error, HC_BAD_INPUT, "--check makes no tickets, so it takes no %s", unused);
-    hc_read_options options = {
-        .alphabets = "3", .n = job->pool.signs.n, .format = HC_INPUT_POOL, .run = &call->run};
+    hc_read_options options;
+    HC_TRY(hc_call_read_options(call, &options, error));
+    options.alphabets = "3";
+    options.n = job->pool.signs.n;
+    options.format = HC_INPUT_POOL;
     HC_SCOPED(hc_reading) reading = {0};
     job->file = given->input;
     HC_TRY(hc_call_read(call, &options, &reading, error));

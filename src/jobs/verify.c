@@ -14,15 +14,8 @@ static hc_status find_method(const char *name, hc_verify_method *method, hc_erro
     return HC_FAIL(error, HC_BAD_INPUT, "there is no verifier '%.60s'", name);
 }
 
-static json_t *lines_json(const hc_text *lines) {
-    json_t *list = json_array();
-    for (const char *next = hc_text_string(lines); *next; next = strchr(next, '\n') + 1)
-        list = hc_json_push(list, json_stringn(next, strcspn(next, "\n")));
-    return list;
-}
-
-static void describe(hc_call *call, const hc_report *found, uint64_t claimed, bool size_holds) {
-    const char *path = call->settings.input ? call->settings.input : "the code";
+static void describe(hc_call *call, const char *path, const hc_report *found, uint64_t claimed,
+                     bool size_holds) {
     if (!found->covers)
         hc_call_say(call, "%s: NOT a cover of %s: %s word%s %s uncovered", path, found->cell,
                     found->size.data, call->result->size == 1 ? " leaves" : "s leave",
@@ -38,8 +31,9 @@ static void describe(hc_call *call, const hc_report *found, uint64_t claimed, bo
         hc_call_say(call, "  uncovered: %.*s", (int)strcspn(next, "\n"), next);
 }
 
-static hc_status judge(hc_call *call, const hc_reading *reading, hc_verify_method method,
-                       hc_error *error) {
+static hc_status judge(hc_call *call, hc_reading *reading, const char *name, hc_error *error) {
+    hc_verify_method method;
+    HC_TRY(find_method(call->settings.method, &method, error));
     const hc_settings *settings = &call->settings;
     hc_result *result = call->result;
     HC_SCOPED(hc_report) found = {0};
@@ -59,14 +53,14 @@ static hc_status judge(hc_call *call, const hc_reading *reading, hc_verify_metho
     bool size_holds = claimed == 0 || (claimed == result->size && claimed != UINT64_MAX);
     result->success = found.covers && size_holds;
 
-    describe(call, &found, claimed, size_holds);
+    describe(call, name, &found, claimed, size_holds);
     json_t *object = hc_json_with(hc_report_json(&found, settings->input), "{s:s,s:I}", "method",
                                   hc_verify_method_name(found.method), "skipped_lines",
                                   (json_int_t)reading->titles);
     if (claimed > 0)
         object = hc_json_with(object, "{s:o}", "claimed_size", hc_json_size(claimed));
     if (settings->list_holes || settings->most_holes > 0)
-        object = hc_json_with(object, "{s:o}", "holes", lines_json(&found.holes));
+        object = hc_json_with(object, "{s:o}", "holes", hc_json_lines(&found.holes));
     if (tabled)
         hc_known_describe(&known, HC_UPPER, found.covers ? result->size : 0, &call->summary);
     hc_call_report(call, tabled ? hc_known_report(&known, HC_UPPER, object) : object);
@@ -76,12 +70,10 @@ static hc_status judge(hc_call *call, const hc_reading *reading, hc_verify_metho
 static hc_status verify_file(hc_call *call, hc_error *error) {
     hc_verify_method method;
     hc_read_options options;
-    HC_SCOPED(hc_reading) reading = {0};
     HC_TRY(find_method(call->settings.method, &method, error));
     HC_TRY(hc_call_read_options(call, &options, error));
     options.keep_cosets = method == HC_VERIFY_AUTO || method == HC_VERIFY_SYNDROMES;
-    HC_TRY(hc_call_read(call, &options, &reading, error));
-    return hc_error_within(judge(call, &reading, method, error), call->settings.input, error);
+    return hc_call_read_each(call, &options, judge, error);
 }
 
 hc_status hc_verify_file(const hc_query *query, const hc_settings *settings, hc_result **result,
@@ -91,17 +83,15 @@ hc_status hc_verify_file(const hc_query *query, const hc_settings *settings, hc_
 
 static hc_status verify_words(hc_call *call, hc_error *error) {
     const hc_bytes *words = call->argument;
-    hc_verify_method method;
     HC_SCOPED(hc_reading) reading = {.has_radius = call->query.R != HC_ANY};
     HC_TRY(hc_call_cell(call, true, &reading.cell, error));
     hc_code_init(&reading.code, &reading.cell.space);
     HC_TRY(hc_call_take_words(words->start, words->count, &reading.code, error));
-    HC_TRY(find_method(call->settings.method, &method, error));
     if (words->count == 0)
         return HC_FAIL(error, HC_BAD_INPUT, "there are no words");
     reading.duplicates = hc_code_sort(&reading.code);
     call->settings.target = 0;
-    return judge(call, &reading, method, error);
+    return judge(call, &reading, "the code", error);
 }
 
 hc_status hc_verify_words(const hc_query *query, const uint8_t *words, size_t size,

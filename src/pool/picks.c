@@ -6,6 +6,7 @@ enum { QUOTED_LENGTH = 20 };
 
 static const char SIGNS[] = "1X2";
 static const char BETWEEN_PICKS[] = " \t\r\n,;";
+static const char DASHES_TOO[] = " \t\r\n,;-";
 static const char WITHIN_A_PICK[] = "/-+()[]";
 static const char TIMES_SIGN[] = "\xc3\x97";
 
@@ -47,13 +48,13 @@ static hc_status read_pick(hc_pick *pick, const char *text, size_t length, hc_er
     return picked ? HC_OK : HC_FAIL(error, HC_BAD_INPUT, "'%.*s' has no sign", shown, text);
 }
 
-hc_status hc_pool_parse(hc_pool *pool, const char *text, hc_error *error) {
+static hc_status read_picks(hc_pool *pool, const char *text, const char *between, hc_error *error) {
     *pool = (hc_pool){.outcomes = 1};
     int matches = 0;
-    while (*(text += strspn(text, BETWEEN_PICKS))) {
+    while (*(text += strspn(text, between))) {
         if (matches == HC_POOL_MOST_MATCHES)
             return HC_FAIL(error, HC_LIMIT, "a pool has at most %d matches", HC_POOL_MOST_MATCHES);
-        size_t length = strcspn(text, BETWEEN_PICKS);
+        size_t length = strcspn(text, between);
         hc_pick *pick = &pool->picks[matches++];
         if (read_pick(pick, text, length, error) != HC_OK) {
             hc_error_prefix(error, "match %d", matches);
@@ -67,6 +68,20 @@ hc_status hc_pool_parse(hc_pool *pool, const char *text, hc_error *error) {
         return HC_FAIL(error, HC_BAD_INPUT,
                        "the picks are missing: give one for each match, such as 1X2 1X 1 X2");
     return hc_space_init_uniform(&pool->signs, HC_POOL_SIGNS, matches, error);
+}
+
+/* A dash parts matches only if it cannot join signs, and nothing else parts them. */
+hc_status hc_pool_parse(hc_pool *pool, const char *text, hc_error *error) {
+    hc_status status = read_picks(pool, text, BETWEEN_PICKS, error);
+    bool dashes = status == HC_BAD_INPUT;
+    for (const char *at = text + strspn(text, BETWEEN_PICKS); *at && dashes;) {
+        at += strcspn(at, DASHES_TOO);
+        size_t gap = strspn(at, DASHES_TOO);
+        dashes = at[gap] == '\0' || memchr(at, '-', gap);
+        at += gap;
+    }
+    return dashes && text[strspn(text, DASHES_TOO)] ? read_picks(pool, text, DASHES_TOO, error)
+                                                    : status;
 }
 
 const char *hc_pool_spell(const hc_pool *pool, hc_word ticket, char text[HC_MAX_LENGTH + 1]) {

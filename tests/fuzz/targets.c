@@ -96,15 +96,16 @@ static void verify_cosets(const hc_coset_code *code, const hc_run *run) {
 static hc_status read_code(hc_call *call, hc_error *error) {
     const hc_bytes *file = call->argument;
     hc_read_options options;
-    HC_SCOPED(hc_reading) reading = {0};
+    HC_SCOPED(hc_readings) all = {0};
     HC_TRY(hc_call_read_options(call, &options, error));
     options.keep_cosets = !call->settings.method;
-    HC_TRY(hc_code_read_bytes(call->settings.input, file->start, file->count, &options, &reading,
-                              error));
-    if (reading.cosets)
-        verify_cosets(reading.cosets, &call->run);
-    else
-        read_back(&reading);
+    HC_TRY(
+        hc_codes_read_bytes(call->settings.input, file->start, file->count, &options, &all, error));
+    for (const hc_reading *next = all.items; next < all.items + all.count; next++)
+        if (next->cosets)
+            verify_cosets(next->cosets, &call->run);
+        else
+            read_back(next);
     return HC_OK;
 }
 
@@ -171,13 +172,21 @@ static void fuzz_solutions(char *text, size_t count) {
     succeeds(hc_solution_parse(text, VARIABLES, chosen, &verdict, &error), &error);
 }
 
+static void fuzz_cells(char *text, size_t count) {
+    (void)count;
+    hc_selection cells = {0};
+    hc_error error = {""};
+    succeeds(hc_selection_parse(&cells, text, &error), &error);
+    free(cells.boxes);
+}
+
 static const struct target {
     const char *name;
     void (*run)(char *text, size_t count);
-} targets[] = {{"codes", fuzz_codes},        {"matrices", fuzz_codes},
-               {"groups", fuzz_groups},      {"certificates", fuzz_certificates},
-               {"options", fuzz_options},    {"picks", fuzz_picks},
-               {"solutions", fuzz_solutions}};
+} targets[] = {{"codes", fuzz_codes},         {"matrices", fuzz_codes},
+               {"groups", fuzz_groups},       {"certificates", fuzz_certificates},
+               {"options", fuzz_options},     {"picks", fuzz_picks},
+               {"solutions", fuzz_solutions}, {"cells", fuzz_cells}};
 
 void fuzz_run(const char *name, const void *bytes, size_t count) {
     const struct target *target = targets;

@@ -1,8 +1,10 @@
 #include "formats/text/decode.h"
 
+#include "formats/binary.h"
+
 #include <stdint.h>
 
-enum { CHUNK = 4096, LONGEST_CHARACTER = 4, DROPPED = 0x110000, NO_BREAK_SPACE = 0xa0 };
+enum { LONGEST_CHARACTER = 4, DROPPED = 0x110000, NO_BREAK_SPACE = 0xa0 };
 
 typedef struct source {
     const uint8_t *next, *end;
@@ -12,11 +14,14 @@ typedef struct source {
 
 /* The first and last code point of each range, and what stands for them. */
 static const uint32_t replacements[][3] = {
-    {0x0b, 0x0c, '\n'},     {0x1a, 0x1a, DROPPED},  {0x85, 0x85, '\n'},
-    {0xa0, 0xa0, ' '},      {0x2000, 0x200a, ' '},  {0x200b, 0x200f, DROPPED},
-    {0x2010, 0x2014, '-'},  {0x2018, 0x201b, '\''}, {0x201c, 0x201f, '"'},
-    {0x2028, 0x2029, '\n'}, {0x202f, 0x202f, ' '},  {0x2060, 0x2060, DROPPED},
-    {0x2212, 0x2212, '-'},  {0x3000, 0x3000, ' '},  {0xfeff, 0xfeff, DROPPED}};
+    {0x0b, 0x0c, '\n'},        {0x1a, 0x1a, DROPPED},    {0x85, 0x85, '\n'},
+    {0xa0, 0xa0, ' '},         {0xd7, 0xd7, 'x'},        {0x2000, 0x200a, ' '},
+    {0x200b, 0x200f, DROPPED}, {0x2010, 0x2014, '-'},    {0x2018, 0x201b, '\''},
+    {0x201c, 0x201f, '"'},     {0x2028, 0x2029, '\n'},   {0x202f, 0x202f, ' '},
+    {0x2060, 0x2060, DROPPED}, {0x2212, 0x2212, '-'},    {0x239b, 0x239d, '('},
+    {0x239e, 0x23a0, ')'},     {0x23a1, 0x23a3, '['},    {0x23a4, 0x23a6, ']'},
+    {0x2502, 0x2502, '|'},     {0x27e8, 0x27e8, '('},    {0x27e9, 0x27e9, ')'},
+    {0x3000, 0x3000, ' '},     {0xfeff, 0xfeff, DROPPED}};
 
 static uint32_t simplify(uint32_t point) {
     enum { WIDE_FIRST = 0xff01, WIDE_LAST = 0xff5e };
@@ -79,30 +84,40 @@ static size_t encode(uint32_t point, uint8_t *to) {
     return more + 1;
 }
 
+static size_t count_plain(const source *from) {
+    const uint8_t *at = from->next;
+    while (at < from->end && *at >= ' ' && *at < 0x80)
+        at++;
+    return (size_t)(at - from->next);
+}
+
 hc_status hc_text_decode(const void *bytes, size_t count, hc_text *text, hc_error *error) {
+    HC_TRY(hc_require_no_container((hc_slice){bytes, count}, error));
     source from = detect(count ? bytes : "", count);
     if (count % from.width != 0)
         return HC_FAIL(error, HC_BAD_INPUT, "the UTF-%zu text ends inside a character",
                        8 * from.width);
-    uint8_t chunk[CHUNK + LONGEST_CHARACTER];
-    size_t used = 0, line = 1;
+    size_t line = 1;
     bool after_return = false;
     while (from.next < from.end) {
-        bool plain = from.width == 1 && *from.next >= ' ' && *from.next < 0x80;
-        uint32_t point = plain ? *from.next++ : next_point(&from);
+        size_t plain = from.width == 1 ? count_plain(&from) : 0;
+        if (plain > 0) {
+            hc_text_append(text, from.next, plain);
+            from.next += plain;
+            after_return = false;
+            continue;
+        }
+        uint32_t point = next_point(&from);
         if (point < ' ' && point != '\t' && point != '\n' && point != '\r')
             return HC_FAIL(error, HC_BAD_INPUT,
                            "line %zu: control character %u; this is not a text file", line, point);
         if (point != DROPPED && !(point == '\n' && after_return)) {
-            used += encode(point == '\r' ? '\n' : point, chunk + used);
-            line += chunk[used - 1] == '\n';
+            uint8_t character[LONGEST_CHARACTER];
+            hc_text_append(text, character, encode(point == '\r' ? '\n' : point, character));
+            line += *character == '\n';
         }
         after_return = point == '\r';
-        if (used >= CHUNK) {
-            hc_text_append(text, chunk, used);
-            used = 0;
-        }
     }
-    hc_text_append(text, chunk, used);
+    hc_text_append(text, "", 0);
     return hc_text_status(text, error);
 }

@@ -1,175 +1,119 @@
 #include "formats/text/lexer.h"
 
-#include "base/memory.h"
+#include "formats/text/expression.h"
 
-#include <ctype.h>
-#include <string.h>
+#include <limits.h>
 
-#define BLANKS " \t"
-#define OPENING "[({"
-#define CLOSING "])}"
-#define QUOTES "\"'"
-#define BETWEEN_TOKENS BLANKS ",;|" QUOTES OPENING CLOSING
-
-static bool among(char character, const char *set) {
-    return character != '\0' && strchr(set, character);
-}
-
-static const char *skip_blanks(const char *text) {
-    return text + strspn(text, BLANKS);
-}
-
-static const char *skip_name(const char *text) {
-    if (isalpha((unsigned char)*text))
-        while (isalnum((unsigned char)*text) || among(*text, "_."))
-            text++;
-    return text;
-}
+static const bool ENDS_CELL[UCHAR_MAX + 1] = {
+    ['\0'] = true, ['\n'] = true, ['\v'] = true, ['\t'] = true, [' '] = true,  [','] = true,
+    [';'] = true,  ['|'] = true,  ['&'] = true,  ['"'] = true,  ['\''] = true, ['['] = true,
+    [']'] = true,  ['('] = true,  [')'] = true,  ['{'] = true,  ['}'] = true};
 
 /* A dash is an item's unless the line holds only signs. */
-static const char *skip_dash(const char *line) {
-    line = skip_blanks(line);
-    bool dash = line[0] == '-' && among(line[1], BLANKS);
-    return dash && !among(line[strspn(line, BLANKS "+-")], "\n#") && line[strspn(line, BLANKS "+-")]
-               ? skip_blanks(line + 1)
-               : line;
-}
-
-static bool opens_list(const char *text) {
-    return among(*text, OPENING) && among(*skip_blanks(text + 1), OPENING QUOTES "\n");
-}
-
-const char *hc_skip_line_prefix(const char *line) {
-    line = skip_dash(skip_dash(line));
-    const char *sign = skip_blanks(skip_name(line));
-    if (sign == line)
-        return line;
-    const char *value = skip_blanks(sign + strspn(sign, ":="));
-    if (among(*value, OPENING) && memchr(sign, '=', (size_t)(value - sign)))
-        return value;
-    return opens_list(skip_name(value)) ? skip_name(value) : line;
-}
-
-/* Spreadsheets keep leading zeros by writing ="0120". */
-static bool between_tokens(const char *text) {
-    return among(*text, BETWEEN_TOKENS) || (text[0] == '=' && text[1] == '"');
-}
-
-static size_t token_length(const char *text) {
-    size_t length = 0;
-    while (isalnum((unsigned char)text[length]))
-        length++;
-    return text[length] == '\n' ? length : length + strcspn(text + length, BETWEEN_TOKENS "#\n");
-}
-
-bool hc_next_in_line(const char **at, hc_token *token) {
-    while (between_tokens(*at))
-        ++*at;
-    *token = (hc_token){.start = *at, .length = token_length(*at)};
-    *at += token->length;
-    return token->length > 0;
-}
-
-static hc_status push(hc_lexer *lexer, size_t length, hc_gap gap, hc_error *error) {
-    if (!hc_reserve(&lexer->tokens, &lexer->capacity, lexer->count + 1, sizeof(hc_token)))
-        return HC_FAIL_MEMORY(error);
-    lexer->tokens[lexer->count++] = (hc_token){lexer->next, length, lexer->line, gap};
-    lexer->next += length;
-    lexer->row_depth = lexer->depth + 2 * (size_t)lexer->yaml_block;
-    return HC_OK;
-}
-
-static int count_dashes(const char *line) {
-    const char *first = skip_blanks(line), *second = skip_dash(first);
-    return (second != first) + (skip_dash(second) != second);
-}
-
-/* Lines that are no words although they follow some: YAML's keys, and the end of a listing. */
-static bool is_key_line(const hc_lexer *lexer) {
-    const char *line = lexer->next, *end = skip_name(line);
-    if (strncmp(line, "\\end{", 5) == 0 || strncmp(line, "```", 3) == 0)
-        return true;
-    return lexer->yaml && (strncmp(line, "...", 3) == 0 || (end != line && *end == ':'));
-}
-
-static hc_status begin_line(hc_lexer *lexer, hc_error *error) {
-    lexer->mid_line = true;
-    if (isdigit((unsigned char)*lexer->next) || lexer->depth > 0)
-        return HC_OK;
-    lexer->key = lexer->count == 0 && is_key_line(lexer);
-    if (lexer->key)
-        return push(lexer, strcspn(lexer->next, "\n"), HC_GAP_LINE, error);
-    int dashes = count_dashes(lexer->next);
-    lexer->yaml |= dashes > 0;
-    lexer->yaml_block |= dashes == 2;
-    lexer->next = hc_skip_line_prefix(lexer->next);
-    return HC_OK;
-}
-
-static hc_gap widen(hc_gap gap, const char *at) {
-    switch (*at) {
-    case ' ':
-        return HC_MAX(gap, at[1] == ' ' ? HC_GAP_SPACES : HC_GAP_SPACE);
-    case ',':
-        return HC_MAX(gap, HC_GAP_COMMA);
-    case '\t':
-        return HC_MAX(gap, HC_GAP_TAB);
-    case ';':
-    case '|':
-        return HC_MAX(gap, HC_GAP_SEMICOLON);
-    default:
-        return HC_MAX(gap, HC_GAP_QUOTE);
+int hc_skip_item_dashes(const char **line) {
+    int count = 0;
+    for (const char *at = hc_skip_blanks(*line); count < 2 && *at == '-' && at[1] == ' '; count++) {
+        if (hc_ends_line(at[strspn(at, " \t+-")]))
+            break;
+        *line = at = hc_skip_blanks(at + 1);
     }
+    return count;
 }
 
-/* A lone } is let through: it ends the group that LaTeX opens above a listing. */
-static hc_status pass_bracket(hc_lexer *lexer, hc_error *error) {
-    char bracket = *lexer->next++;
-    if (among(bracket, OPENING)) {
-        if (lexer->depth++ == 0)
-            lexer->opened_on = lexer->line;
-    } else if (lexer->depth > 0) {
-        lexer->depth--;
-    } else if (bracket != '}') {
-        return HC_FAIL(error, HC_BAD_INPUT, "line %zu: '%c' closes no bracket", lexer->line,
-                       bracket);
+/* An operator with a space on both sides joins; "1 -1" is two cells. */
+static size_t formula_part(const char *at) {
+    if (at[0] == ' ' && hc_is_among(at[1], "+-*") && at[2] == ' ')
+        return 3;
+    size_t inside = at[0] == '(' && at[-1] == 'Z' ? strspn(at + 1, "0123456789^") : 0;
+    return inside > 0 && at[1 + inside] == ')' ? inside + 2 : 0;
+}
+
+static const char *end_of_cell(const hc_lexer *lexer, const char *start) {
+    const char *at = start;
+    for (size_t step = 1; step > 0 && at - start <= HC_MAX_COLUMNS; at += step) {
+        step = !ENDS_CELL[(unsigned char)*at] && !(*at == '-' && lexer->dashes);
+        if (step == 0 && lexer->formulas)
+            step = formula_part(at);
     }
-    return HC_OK;
+    return at;
 }
 
-static bool row_ends_here(const hc_lexer *lexer) {
-    if (lexer->count == 0)
-        return false;
-    if (*lexer->next != '\n')
-        return among(*lexer->next, OPENING CLOSING);
-    return lexer->depth == 0 && !(lexer->yaml_block && count_dashes(lexer->next + 1) == 1);
+/* What may stand right before a bracket or a quote: Lean's ![, Magma's V![, array( and the ="0120"
+ * by which spreadsheets keep leading zeros. */
+static bool is_prefix(hc_slice cell) {
+    char last = cell.start[cell.length - 1], next = cell.start[cell.length];
+    return (next == '[' && last == '!') || (next == '"' && last == '=' && cell.length == 1) ||
+           (next == '(' && cell.length > 1 && hc_call_keeps_rows(cell));
 }
 
-hc_status hc_lexer_next(hc_lexer *lexer, hc_error *error) {
-    lexer->count = 0;
-    lexer->key = lexer->yaml_block = false;
+/* Moves past one separator, if there is one. */
+static bool pass_separator(hc_lexer *lexer, hc_token *token) {
+    const char *at = lexer->next, *next = at + 1;
     hc_gap gap = HC_GAP_SPACE;
-    while (*lexer->next && !row_ends_here(lexer)) {
-        if (!lexer->mid_line) {
-            HC_TRY(begin_line(lexer, error));
-        } else if (*lexer->next == '\n') {
-            lexer->next++;
-            lexer->line++;
-            lexer->mid_line = false;
-            gap = HC_GAP_LINE;
-        } else if (*lexer->next == '#') {
-            lexer->next += strcspn(lexer->next, "\n");
-        } else if (isalnum((unsigned char)*lexer->next) || !between_tokens(lexer->next)) {
-            HC_TRY(push(lexer, token_length(lexer->next), gap, error));
-            gap = HC_GAP_SPACE;
-        } else if (among(*lexer->next, OPENING CLOSING)) {
-            HC_TRY(pass_bracket(lexer, error));
-        } else {
-            gap = widen(gap, lexer->next++);
-        }
+    switch (*at) {
+    case '\n':
+        if (lexer->depth == 0 && !(lexer->yaml_block && hc_skip_item_dashes(&next) == 1))
+            return false;
+        gap = HC_GAP_LINE;
+        lexer->line++;
+        break;
+    case '\v':
+        lexer->line++;
+        break;
+    case ' ':
+        gap = *next == ' ' ? HC_GAP_SPACES : HC_GAP_SPACE;
+        next += *next == ' ' ? strspn(next, " ") : 0;
+        break;
+    case '"':
+    case '\'':
+        gap = HC_GAP_QUOTE;
+        break;
+    case ',':
+    case '\t':
+    case '&':
+    case '|':
+    case ';':
+        gap = *at == ',' ? HC_GAP_COMMA : *at == ';' ? HC_GAP_SEMICOLON : HC_GAP_TAB;
+        gap = *at == '|' ? HC_GAP_BAR : gap;
+        token->dividers++;
+        break;
+    default:
+        if (*at != '-' || !lexer->dashes)
+            return false;
     }
-    if (*lexer->next == '\0' && lexer->depth > 0 && lexer->count == 0)
-        return HC_FAIL(error, HC_BAD_INPUT, "line %zu: the bracket is never closed",
-                       lexer->opened_on);
-    return HC_OK;
+    token->gap = HC_MAX(token->gap, gap);
+    lexer->next = next;
+    return true;
+}
+
+hc_token hc_lexer_next(hc_lexer *lexer) {
+    hc_token token = {.kind = HC_TOKEN_END};
+    do {
+        while (pass_separator(lexer, &token))
+            continue;
+        const char *start = lexer->next;
+        if (ENDS_CELL[(unsigned char)*start]) {
+            token.kind = hc_ends_line(*start)         ? HC_TOKEN_END
+                         : hc_is_among(*start, "[({") ? HC_TOKEN_OPEN
+                                                      : HC_TOKEN_CLOSE;
+            lexer->next += token.kind != HC_TOKEN_END;
+        } else {
+            token.kind = HC_TOKEN_CELL;
+            lexer->next = end_of_cell(lexer, start);
+        }
+        token.text = hc_slice_between(start, lexer->next);
+    } while (token.kind == HC_TOKEN_CELL && is_prefix(token.text));
+    return token;
+}
+
+bool hc_lexer_next_cell(hc_lexer *lexer, hc_token *cell) {
+    do
+        *cell = hc_lexer_next(lexer);
+    while (cell->kind == HC_TOKEN_OPEN || cell->kind == HC_TOKEN_CLOSE);
+    return cell->kind == HC_TOKEN_CELL;
+}
+
+void hc_lexer_move(hc_lexer *lexer, const char *to) {
+    lexer->line += hc_count_line_breaks(hc_slice_between(lexer->next, to));
+    lexer->next = to;
 }

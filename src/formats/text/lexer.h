@@ -1,46 +1,54 @@
-/* Cuts decoded text into rows of tokens. A row is what an innermost pair of brackets holds, over
- * any number of lines, or else a line. Separators, quotes and # comments part the tokens. */
+/* Cuts text without markup into cells, brackets and ends of lines. A lexer is a plain value: a copy
+ * of it looks ahead, so that no row is ever held in memory. */
 #pragma once
 
-#include "base/error.h"
+#include "formats/text/scan.h"
 
-#include <stdbool.h>
-#include <stddef.h>
+/* The most columns of a matrix. No cell is followed much further. */
+enum { HC_MAX_COLUMNS = 100000 };
 
 /* From the weakest. Words that share a row are parted more strongly than their symbols. */
 typedef enum hc_gap {
     HC_GAP_SPACE,
     HC_GAP_SPACES,
     HC_GAP_COMMA,
-    HC_GAP_TAB,
+    HC_GAP_TAB, /* also LaTeX's & */
+    HC_GAP_BAR,
     HC_GAP_SEMICOLON,
     HC_GAP_QUOTE,
-    HC_GAP_LINE
+    HC_GAP_LINE /* inside brackets */
 } hc_gap;
 
+typedef enum hc_token_kind {
+    HC_TOKEN_CELL,
+    HC_TOKEN_OPEN,
+    HC_TOKEN_CLOSE,
+    HC_TOKEN_END /* of a line outside brackets, or of the text; the lexer stays before it */
+} hc_token_kind;
+
 typedef struct hc_token {
-    const char *start;
-    size_t length, line;
-    hc_gap gap; /* the strongest separator before it */
+    hc_token_kind kind;
+    hc_slice text;
+    hc_gap gap;        /* the strongest separator before it */
+    unsigned dividers; /* commas, tabs and the like before it: two enclose an empty cell */
 } hc_token;
 
-/* Starts zeroed but for `next` and `line`. Free `tokens` at the end. */
 typedef struct hc_lexer {
     const char *next;
     size_t line;
-    bool mid_line;
-    size_t depth, opened_on; /* brackets still open, and the line of the outermost */
-    bool yaml, yaml_block;   /* an item "- x" was seen; the row began with "- - x" */
-    hc_token *tokens;        /* of the current row */
-    size_t count, capacity, row_depth;
-    bool key; /* the row is one token: a whole "key: value" line among YAML items */
+    int depth;       /* open brackets, as the caller counts them */
+    bool yaml_block; /* the row began with "- - x", and goes on in lines "- y" */
+    bool formulas;   /* Z(4) and a + 1 are one cell each */
+    bool dashes;     /* a dash parts cells */
 } hc_lexer;
 
-/* The next row; `count` is 0 at the end of the text. */
-hc_status hc_lexer_next(hc_lexer *lexer, hc_error *error);
+hc_token hc_lexer_next(hc_lexer *lexer);
 
-/* Moves past the dashes of YAML items, or past "name =" or "array" before a bracket. */
-const char *hc_skip_line_prefix(const char *line);
+/* The next cell of the line, whatever its brackets. The depth must be 0. */
+bool hc_lexer_next_cell(hc_lexer *lexer, hc_token *cell);
 
-/* Finds the next token of the line, whatever its brackets, and moves `at` past it. */
-bool hc_next_in_line(const char **at, hc_token *token);
+/* Moves to a later place, and counts the lines on the way. */
+void hc_lexer_move(hc_lexer *lexer, const char *to);
+
+/* Moves past the dashes of YAML's items at the start of a line, and counts them. */
+int hc_skip_item_dashes(const char **line);

@@ -1,163 +1,153 @@
 #include "formats/text/spelling.h"
 
 #include <ctype.h>
-#include <string.h>
-#include <strings.h>
 
-enum { TOO_LARGE = 1000000, HEX_DIGITS = 16, SHORTEST_TELLING_WORD = 4 };
+enum { TOO_LARGE = 1000000, EXPONENT_LENGTH = 4, POOL_SIGNS = 3, DECIMAL = 10, HEXADECIMAL = 16 };
 
-static int digit_value(char character) {
-    int lower = character | ('a' ^ 'A');
-    return character >= '0' && character <= '9' ? character - '0'
-           : lower >= 'a' && lower <= 'z'       ? lower - 'a' + 10
-                                                : -1;
+int hc_digit_value(char character) {
+    return hc_is_digit(character)    ? character - '0'
+           : hc_is_letter(character) ? (character | ('a' ^ 'A')) - 'a' + DECIMAL
+                                     : -1;
 }
 
-/* A whole number, also as spreadsheets and NumPy write it: 2.0, 2. or 1.2000e+01. Else -1. */
-static int whole_number(const char *text, const char *end) {
-    int value = 0, shift = 0;
-    const char *start = text, *exponent = end - 4;
-    if (end - text > 4 && strncmp(exponent + 1, "+0", 2) == 0 &&
-        (*exponent == 'e' || *exponent == 'E') && isdigit((unsigned char)end[-1])) {
+/* An exponent that asks for digits which are not written shows that they were rounded away. */
+bool hc_spell_whole_number(hc_slice text, uint64_t *value) {
+    const char *at = text.start, *end = at + text.length;
+    int shift = 0;
+    if (text.length > EXPONENT_LENGTH && hc_is_digit(end[-1]) &&
+        hc_slice_is((hc_slice){end - EXPONENT_LENGTH, EXPONENT_LENGTH - 1}, "e+0")) {
         shift = end[-1] - '0';
-        end = exponent;
+        end -= EXPONENT_LENGTH;
     }
-    for (; text < end && isdigit((unsigned char)*text); text++)
-        value = HC_MIN(10 * value + *text - '0', TOO_LARGE);
-    if (text == start || (text < end && *text++ != '.'))
-        return -1;
-    for (; text < end || shift > 0; shift--) {
-        int digit = text < end ? *text++ - '0' : 0;
+    if (!hc_scan_number(&at, value) || at > end || (at < end && *at++ != '.') ||
+        (shift > 0 && *value > TOO_LARGE) || shift > end - at + 1)
+        return false;
+    for (; at < end || shift > 0; shift--) {
+        int digit = at < end ? *at++ - '0' : 0;
         if (digit < 0 || digit > (shift > 0 ? 9 : 0))
-            return -1;
-        value = shift > 0 ? HC_MIN(10 * value + digit, TOO_LARGE) : value;
+            return false;
+        *value = shift > 0 ? DECIMAL * *value + (uint64_t)digit : *value;
     }
-    return value;
+    return true;
 }
 
-static int spell_pick(char pick) {
-    return pick == '1' ? 0 : pick == 'X' || pick == 'x' ? 1 : pick == '2' ? 2 : -1;
+static int small_number(const char *start, size_t length) {
+    uint64_t value;
+    return hc_spell_whole_number((hc_slice){start, length}, &value) ? (int)HC_MIN(value, TOO_LARGE)
+                                                                    : -1;
 }
 
-static int spell_sign(const char *text, size_t length) {
-    bool sign = *text == '+' || *text == '-';
-    return (sign && length == 1) || whole_number(text + sign, text + length) == 1 ? *text == '-'
-                                                                                  : -1;
+static int spell_pool_sign(const hc_spelling *spelling, char sign) {
+    const char *found = strchr(spelling->signs, toupper((unsigned char)sign));
+    return found ? (int)(found - spelling->signs) : -1;
 }
 
-static int spell_integer(const hc_spelling *spelling, const char *text, size_t length) {
-    if (spelling->ring && *text == '-') {
-        int value = whole_number(text + 1, text + length);
+static int spell_plus_or_minus(hc_slice text) {
+    bool sign = *text.start == '+' || *text.start == '-';
+    bool one =
+        (sign && text.length == 1) || small_number(text.start + sign, text.length - sign) == 1;
+    return one ? *text.start == '-' : -1;
+}
+
+static int spell_integer(const hc_spelling *spelling, hc_slice text) {
+    char first = *text.start;
+    if (text.length == 1 && (hc_is_digit(first) || first == '.'))
+        return first == '.' ? 0 : first - '0';
+    if (text.length == 1)
+        return spelling->matrix || spelling->role == HC_CELL_IS_ELEMENT ? -1
+                                                                        : hc_digit_value(first);
+    if (spelling->matrix && first == '-') {
+        int value = small_number(text.start + 1, text.length - 1);
         return value >= 0 && value < spelling->q ? spelling->ring->negative[value] : -1;
     }
-    if (length == 1 && !spelling->ring)
-        return digit_value(*text);
+    if (hc_slice_is(text, "true false"))
+        return spelling->q == 2 && !spelling->one_based ? text.length == strlen("true") : -1;
     /* Symbols are padded to two digits at most, and only if some need two. */
-    if (length > 1 && *text == '0' && isdigit((unsigned char)text[1]) &&
-        (length > 2 || spelling->q + spelling->one_based <= 10))
+    if (first == '0' && hc_is_digit(text.start[1]) &&
+        (text.length > 2 || spelling->q + spelling->one_based <= DECIMAL))
         return -1;
-    return whole_number(text, text + length);
+    return small_number(text.start, text.length);
 }
 
-int hc_spell(const hc_spelling *spelling, const char *text, size_t length) {
-    int value = digit_value(*text);
-    switch (spelling->format) {
-    case HC_INPUT_POOL:
-        return length == 1 ? spell_pick(*text) : -1;
-    case HC_INPUT_SIGNS:
-        return spell_sign(text, length);
-    case HC_INPUT_HEX:
-        return value < HEX_DIGITS ? value : -1;
-    case HC_INPUT_SYMBOLS:
-        value = spell_integer(spelling, text, length);
-        break;
-    default:
-        break;
-    }
+/* In a run of a matrix, a dot is zero, and a or w is the field's root unless it is a symbol. */
+static int spell_character(const hc_spelling *spelling, hc_slice text, hc_element_use *use) {
+    int value = hc_digit_value(*text.start);
+    if (!spelling->matrix || (value >= 0 && value < spelling->q))
+        return value;
+    return *text.start == '.'               ? 0
+           : hc_is_among(*text.start, "aw") ? hc_element_parse(spelling->ring, text, use)
+                                            : value;
+}
+
+int hc_spell_symbol(const hc_spelling *spelling, hc_slice text, hc_element_use *use) {
+    if (spelling->format == HC_INPUT_POOL)
+        return text.length == 1 ? spell_pool_sign(spelling, *text.start) : -1;
+    if (spelling->format == HC_INPUT_SIGNS)
+        return spell_plus_or_minus(text);
+    int value = spelling->role == HC_CELL_IS_RUN ? spell_character(spelling, text, use)
+                                                 : spell_integer(spelling, text);
+    if (value < 0 && spelling->role == HC_CELL_IS_ELEMENT)
+        return hc_element_parse(spelling->ring, text, use);
     return value < 0 ? -1 : value - spelling->one_based;
 }
 
-size_t hc_hex_prefix(const hc_token *token) {
-    return token->length > 2 && strncasecmp(token->start, "0x", 2) == 0 ? 2 : 0;
+unsigned hc_spell_pick(const hc_spelling *spelling, hc_slice text) {
+    unsigned pick = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        int sign = spell_pool_sign(spelling, text.start[i]);
+        if (sign >= 0 ? pick >> sign & 1 : text.start[i] != '/')
+            return 0;
+        pick |= sign >= 0 ? 1U << sign : 0;
+    }
+    return pick;
 }
 
-bool hc_line_counts(const hc_spelling *spelling, const char *line) {
-    if (!spelling->separated || strcspn(line, "[({-") < strcspn(line, "#\n"))
-        return false;
-    hc_token token;
-    size_t count = 0;
-    int first = 0;
-    for (; hc_next_in_line(&line, &token); count++) {
-        int value = token.length == 1 && digit_value(*token.start) >= 10
-                        ? digit_value(*token.start) - 10
-                        : whole_number(token.start, token.start + token.length);
-        first = count == 0 ? value : first;
-        if (first < 0 || first > 1 || value != first + (int)count)
+bool hc_spell_number(const hc_spelling *spelling, hc_slice text, uint64_t *value, size_t *digits) {
+    hc_slice prefix = {text.start, text.length > 2 ? 2 : 0};
+    bool hex = spelling->format == HC_INPUT_HEX, padded = spelling->format == HC_INPUT_PADDED;
+    bool prefixed = !padded && hc_slice_is(prefix, hex ? "0x" : "0x 0b");
+    int base = padded                             ? spelling->q + spelling->one_based
+               : hex || hc_slice_is(prefix, "0x") ? HEXADECIMAL
+                                                  : 2;
+    *digits = text.length - (prefixed ? prefix.length : 0);
+    if (!hex && !padded && !prefixed)
+        return hc_spell_whole_number(text, value);
+    *value = 0;
+    for (size_t i = text.length - *digits; i < text.length; i++) {
+        int digit = hc_digit_value(text.start[i]);
+        if (digit < 0 || digit >= base || __builtin_mul_overflow(*value, base, value) ||
+            __builtin_add_overflow(*value, digit, value))
             return false;
     }
-    return count > 1 && count == spelling->n;
+    return true;
 }
 
-static bool is_symbol(const hc_spelling *spelling, const char *text, size_t length) {
-    int value = hc_spell(spelling, text, length);
-    return value >= 0 && (value < spelling->q || spelling->format == HC_INPUT_HEX ||
-                          spelling->format == HC_INPUT_POOL);
-}
-
-/* A unit is what should be one symbol: a token if they are separated, and else a character. */
-typedef struct census {
-    size_t tokens, characters, units, symbols, letters, digits;
-    size_t near_words; /* tokens within one of the length of a word */
-    bool begins_with_word, formula;
-} census;
-
-static census take_census(const hc_spelling *spelling, const char *line) {
-    size_t length = spelling->format == HC_INPUT_HEX ? (spelling->n + 3) / 4 : spelling->n;
-    census found = {0};
-    for (hc_token token; hc_next_in_line(&line, &token); found.tokens++) {
-        size_t step = spelling->separated ? token.length : 1;
-        for (size_t i = spelling->format == HC_INPUT_HEX ? hc_hex_prefix(&token) : 0;
-             i < token.length; i += step, found.units++)
-            found.symbols += is_symbol(spelling, token.start + i, step);
-        for (size_t i = 0; i < token.length; i++) {
-            found.letters += digit_value(token.start[i]) >= 10;
-            found.digits += isdigit((unsigned char)token.start[i]) != 0;
-            found.formula |= token.start[i] == '=';
-        }
-        found.formula |= digit_value(*token.start) >= 10 && *line == '(';
-        found.characters += token.length;
-        found.near_words += token.length + 1 >= length && token.length <= length + 1;
-        found.begins_with_word |= found.symbols == found.units && found.units == length &&
-                                  found.digits > 0 && length >= SHORTEST_TELLING_WORD &&
-                                  (spelling->separated || found.tokens == 0);
+size_t hc_count_symbols(const hc_spelling *spelling, hc_slice cell, size_t *right) {
+    uint64_t value;
+    size_t step = spelling->role == HC_CELL_IS_RUN ? 1 : cell.length, digits;
+    if (spelling->role == HC_CELL_IS_NUMBER || spelling->role == HC_CELL_IS_PICK) {
+        *right = spelling->role == HC_CELL_IS_PICK
+                     ? hc_spell_pick(spelling, cell) != 0
+                     : hc_spell_number(spelling, cell, &value, &digits);
+        return 1;
     }
-    return found;
+    *right = 0;
+    for (size_t i = 0; i < cell.length; i += step) {
+        int symbol =
+            hc_spell_symbol(spelling, (hc_slice){cell.start + i, step}, &(hc_element_use){0});
+        *right += symbol >= 0 && (symbol < spelling->q || spelling->format == HC_INPUT_POOL);
+    }
+    return spelling->role == HC_CELL_IS_RUN ? cell.length : 1;
 }
 
-static bool opens_nested_list(const char *line) {
-    for (; *(line += strcspn(line, "[#\n")) == '['; line++)
-        if (line[1 + strspn(line + 1, " ")] == '[' || line[1 + strspn(line + 1, " ")] == '(')
-            return true;
-    return false;
+int hc_alphabet_of_column(const hc_spelling *spelling, size_t column) {
+    return spelling->format == HC_INPUT_POOL ? POOL_SIGNS
+           : spelling->sizes                 ? spelling->sizes[column]
+                                             : spelling->q;
 }
 
-bool hc_line_is_title(const hc_spelling *spelling, const char *line) {
-    census found = take_census(spelling, hc_skip_line_prefix(line));
-    bool any_length = spelling->n == 0 || spelling->format == HC_INPUT_HEX;
-    if (found.symbols == found.units && (any_length || found.digits > 0) &&
-        (spelling->separated || found.tokens == 1))
-        return false;
-    if (opens_nested_list(line) || found.begins_with_word)
-        return false;
-    if (found.formula)
-        return true;
-    if (found.letters == 0 && found.digits > 0)
-        return false;
-    if (spelling->n == 0)
-        return found.symbols < found.units || found.near_words == found.tokens;
-    bool shaped =
-        spelling->separated ? 2 * found.symbols > spelling->n : found.near_words == found.tokens;
-    bool one_slip =
-        found.characters == spelling->n && found.symbols + 1 == spelling->n && found.digits > 0;
-    return !one_slip && (!shaped || 2 * found.symbols <= found.units);
+hc_lexer hc_spelling_lexer(const hc_spelling *spelling, const char *at) {
+    return (hc_lexer){.next = at,
+                      .formulas = spelling->role == HC_CELL_IS_ELEMENT,
+                      .dashes = spelling->format == HC_INPUT_POOL};
 }
