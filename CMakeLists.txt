@@ -30,7 +30,12 @@ hamcover_embed(embedded_sources data/*.tsv src/*.cl src/*.html src/*.css src/*.j
 hamcover_tuning(data/tuning.tsv)
 hamcover_fingerprint(${generated}/fingerprint.c src/base/* src/space/* src/algebra/* src/group/*
                      src/code/* src/formats/* src/verify/* src/certificate/* src/store/verdict.c)
-add_library(hamcover_objects OBJECT ${library_sources} ${embedded_sources} ${generated}/fingerprint.c)
+add_custom_target(hamcover_commit BYPRODUCTS ${generated}/commit.c
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${generated}/commit.c
+          -P ${PROJECT_SOURCE_DIR}/cmake/Commit.cmake)
+add_library(hamcover_objects OBJECT ${library_sources} ${embedded_sources} ${generated}/fingerprint.c
+                                    ${generated}/commit.c)
+add_dependencies(hamcover_objects hamcover_commit)
 target_link_libraries(hamcover_objects PUBLIC hamcover_dependencies)
 set_target_properties(hamcover_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
                                                   C_VISIBILITY_PRESET hidden)

@@ -71,12 +71,15 @@ static int answer_with(void *text, hc_text *result) {
     return 0;
 }
 
+#define TWO_WORDS(second)                                                                          \
+    "{\"seconds\":1.0,\"failure\":\"\",\"value\":2,\"description\":{\"q\":3,\"n\":6,\"size\":2,"   \
+    "\"parts\":[{\"words\":[\"000000\",\"" second "\"]}]}}"
+
 static void a_lying_worker_gets_nothing_stored(void **state) {
     (void)state;
-    char lies[][96] = {"{\"seconds\":1.0,\"failure\":\"\",\"value\":2,\"words\":[0,728]}",
-                       "{\"seconds\":1.0,\"failure\":\"\",\"value\":1,\"words\":[729]}",
-                       "{\"seconds\":1.0,\"failure\":\"\",\"value\":99,\"certificate\":\"{}\"}",
-                       ""};
+    char lies[][160] = {TWO_WORDS("222222"), TWO_WORDS("222223"),
+                        "{\"seconds\":1.0,\"failure\":\"\",\"value\":99,\"certificate\":\"{}\"}",
+                        ""};
     char folder[] = "campaign-XXXXXX", journal[64];
     assert_non_null(mkdtemp(folder));
     for (size_t i = 0; i < HC_COUNT(lies); i++) {

@@ -91,7 +91,7 @@ static void near_matches_distances_on_every_path(void **state) {
                 expected.lanes[i / 128] |= UINT64_C(1) << (i / 2 % 64);
         hc_bit_block *planes = hc_slice_words(&layout, symbols, used.lanes, 1);
         for (hc_vector_path path = HC_VECTOR_PORTABLE; path <= hc_vector_best(); path++) {
-            hc_orbit_kernels_of(path)->near(planes, lists, 2, n, R, &marks);
+            hc_bit_kernels_of(path)->near(planes, lists, 2, n, R, &marks);
             assert_memory_equal(&marks, &expected, sizeof marks);
         }
         free(planes);

@@ -35,6 +35,8 @@ static void add_part(hc_module *module, int size, const hc_symbol_digits *factor
             module->part_of[place] = (uint8_t)module->parts;
             module->coordinate_of[place] = (uint8_t)i;
             module->worth[place] = own->worth[f];
+            for (int q = module->cell.space.q[i], symbol = 0; symbol < q; symbol++)
+                module->values[q][symbol][module->factors[i]] = own->of[symbol][f];
             module->place[i][module->factors[i]++] = (uint8_t)place;
         }
     }
@@ -97,9 +99,19 @@ void hc_module_symbols(const hc_module *module, const hc_tuple *tuple, uint8_t *
 hc_tuple hc_module_tuple(const hc_module *module, const uint8_t *symbols) {
     hc_tuple tuple = {{0}};
     for (int i = 0; i < module->cell.space.n; i++)
-        while (symbol_at(module, &tuple, i) != symbols[i])
-            for (const uint8_t *place = module->place[i];
-                 ++tuple.at[*place] == hc_module_ring(module, *place)->q; place++)
-                tuple.at[*place] = 0;
+        for (int f = 0; f < module->factors[i]; f++)
+            tuple.at[module->place[i][f]] = module->values[module->cell.space.q[i]][symbols[i]][f];
     return tuple;
+}
+
+hc_word hc_module_pack(const hc_module *module, const hc_tuple *tuple) {
+    uint8_t symbols[HC_MAX_LENGTH];
+    hc_module_symbols(module, tuple, symbols);
+    return hc_word_pack(&module->cell.space, symbols);
+}
+
+hc_tuple hc_module_unpack(const hc_module *module, hc_word word) {
+    uint8_t symbols[HC_MAX_LENGTH];
+    hc_word_unpack(&module->cell.space, word, symbols);
+    return hc_module_tuple(module, symbols);
 }

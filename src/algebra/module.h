@@ -41,6 +41,7 @@ typedef struct hc_module {
     uint8_t factors[HC_MAX_LENGTH], place[HC_MAX_LENGTH][HC_MAX_SYMBOL_DIGITS];
     /* A symbol is the sum of value * worth over its places, modulo q. */
     uint8_t worth[HC_MAX_PLACES];
+    uint8_t values[HC_MAX_ALPHABET + 1][HC_MAX_ALPHABET][HC_MAX_SYMBOL_DIGITS]; /* [q][symbol] */
 } hc_module;
 
 /* False if the style does not apply, or gives what an earlier one gives. The first always does. */
@@ -68,3 +69,6 @@ int hc_component_generators(const hc_component *part, const hc_tuple *row, hc_tu
 
 void hc_module_symbols(const hc_module *module, const hc_tuple *tuple, uint8_t *symbols);
 hc_tuple hc_module_tuple(const hc_module *module, const uint8_t *symbols);
+
+hc_word hc_module_pack(const hc_module *module, const hc_tuple *tuple);
+hc_tuple hc_module_unpack(const hc_module *module, hc_word word);

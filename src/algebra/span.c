@@ -224,3 +224,9 @@ bool hc_span_step(const hc_span *span, uint8_t counter[HC_MAX_RANK], uint8_t *ve
     }
     return false;
 }
+
+void hc_span_lead(const hc_span *span, uint8_t *vector) {
+    for (size_t i = 0; i < span->rank; i++)
+        while (vector[span->pivot[i]] >= span->modulus[span->pivot[i]] / span->order[i])
+            hc_span_add_multiple(span, vector, 1, hc_span_row(span, i));
+}

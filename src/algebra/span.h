@@ -46,6 +46,9 @@ double hc_span_size(const hc_span *span);
 /* The span has at most HC_MAX_LENGTH columns. */
 bool hc_span_contains(const hc_span *span, const uint8_t *vector);
 
+/* Moves the vector to its coset's leader: the one with the least entries at the pivots. */
+void hc_span_lead(const hc_span *span, uint8_t *vector);
+
 /* Digit i of the syndrome, <row i, vector> * order[i], for a unit vector and for any. */
 int hc_span_weight(const hc_span *span, size_t i, size_t column);
 int hc_span_pair(const hc_span *span, size_t i, const uint8_t *vector);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 __extension__ typedef unsigned __int128 hc_uint128;
@@ -43,4 +44,11 @@ static inline double hc_random_unit(hc_random *random) {
 
 static inline bool hc_random_chance(hc_random *random, double probability) {
     return hc_random_unit(random) < probability;
+}
+
+/* The position of a random set bit; there must be one. */
+static inline size_t hc_random_bit(hc_random *random, uint64_t mask) {
+    unsigned turn = (unsigned)(hc_random_next(random) % 64);
+    uint64_t turned = mask >> turn | mask << (-turn % 64);
+    return ((unsigned)__builtin_ctzll(turned) + turn) % 64;
 }

@@ -157,11 +157,11 @@ hc_status hc_construct_size(const hc_cell *cell, hc_store *store, uint64_t *size
 json_t *hc_construction_record(const hc_construction *result, int R) {
     const hc_space *space = &result->code.space;
     char alphabets[HC_NAME_SIZE];
-    return hc_json_merge(hc_json_cell(&(hc_cell){*space, R}),
-                         json_pack("{s:I,s:s,s:o,s:o,s:s}", "size", (json_int_t)result->code.size,
-                                   "method", "construct", "recipe",
-                                   hc_json_text(hc_text_string(&result->recipe)), "command",
-                                   json_sprintf("hamcover construct -q %s -n %d -R %d",
-                                                hc_space_alphabets(space, alphabets), space->n, R),
-                                   "version", HC_VERSION));
+    json_t *record = hc_json_merge(
+        hc_json_cell(&(hc_cell){*space, R}),
+        json_pack("{s:I,s:s,s:o,s:o}", "size", (json_int_t)result->code.size, "method", "construct",
+                  "recipe", hc_json_text(hc_text_string(&result->recipe)), "command",
+                  json_sprintf("hamcover construct -q %s -n %d -R %d",
+                               hc_space_alphabets(space, alphabets), space->n, R)));
+    return hc_json_merge(record, hc_json_build());
 }

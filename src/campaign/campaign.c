@@ -10,6 +10,8 @@
 #include "prove/prove.h"
 #include "search/portfolio/search.h"
 
+#include "formats/description.h"
+#include "store/describe.h"
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -21,8 +23,7 @@ enum { JOB_SEEDS = 1000000000, MEBIBYTE = 1 << 20 };
 typedef struct assignment {
     hc_goal *goal; /* NULL when idle */
     hc_campaign_job job;
-    uint64_t start_size;
-    hc_text recipe;
+    hc_construction start;
     uint64_t attempt;
     hc_lock claim;
 } assignment;
@@ -95,16 +96,21 @@ static hc_campaign_job plan_job(const hc_campaign *campaign, const hc_goal *goal
                               (uint64_t)goal->cell.R, attempt - 1};
     for (size_t i = 0; i < HC_COUNT(parts); i++)
         seed = hc_mix(seed + parts[i]);
-    /* A code that only matches the published size is worth a file too. */
+    /* A code is worth a file if it is the best in hand; in a flat store, also if it only matches.
+     */
     bool unfiled = goal->side == HC_UPPER && (goal->stored == 0 || goal->stored > goal->published);
+    bool missing = hc_goal_is_missing(goal);
+    uint64_t in_hand = hc_goal_to_beat(goal) + unfiled;
+    if (missing || (goal->start > 0 && campaign->store->sorted))
+        in_hand = goal->start;
     return (hc_campaign_job){
         .cell = goal->cell,
         .side = goal->side,
         .seed = seed % JOB_SEEDS,
         .memory = memory,
         .seconds = fmin(hc_goal_next_seconds(goal), campaign->run.deadline - hc_clock()),
-        .to_beat = hc_goal_to_beat(goal) + unfiled,
-        .opposite = goal->opposite};
+        .to_beat = in_hand,
+        .opposite = missing ? goal->published : goal->opposite};
 }
 
 static hc_status assign(coordinator *self, int worker, hc_goal *goal, uint64_t memory,
@@ -127,8 +133,8 @@ static hc_status assign(coordinator *self, int worker, hc_goal *goal, uint64_t m
     if (status == HC_OK)
         status = campaign->workers->send(campaign->workers->data, worker, &message, error);
     if (status == HC_OK) {
-        *own = (assignment){goal, job, start.code.size, start.recipe, own->attempt, own->claim};
-        start.recipe = (hc_text){0};
+        *own = (assignment){goal, job, start, own->attempt, own->claim};
+        start = (hc_construction){0};
         goal->busy = true;
         self->in_flight++;
     }
@@ -173,6 +179,10 @@ static hc_status assign_next(coordinator *self, int worker, hc_error *error) {
     while (!own->goal && !hc_run_stopped(&campaign->run) &&
            campaign->run.deadline - hc_clock() > SHORTEST_JOB &&
            (goal = most_promising(&campaign->goals))) {
+        if (hc_goal_is_missing(goal) && goal->constructed != goal->start) {
+            HC_TRY(hc_goals_construct(goal, campaign->store, &campaign->run, error));
+            continue;
+        }
         uint64_t memory;
         hc_error cause;
         bool claimed = false, fits = allot_memory(self, worker, goal, &memory, &cause) == HC_OK;
@@ -188,22 +198,32 @@ static hc_status assign_next(coordinator *self, int worker, hc_error *error) {
     return HC_OK;
 }
 
+/* The record keeps the start, without which its command could not be run again. */
+static hc_status store_code(hc_store *store, const assignment *ended, hc_job_result *result,
+                            hc_error *error) {
+    if (ended->start.code.size > 0) {
+        json_t *start;
+        HC_TRY(hc_describe(&ended->start.code, &store->run, &start, error));
+        result->record =
+            hc_json_with(result->record, "{s:o,s:o}", "start",
+                         hc_json_text(ended->start.recipe.data), "start.json",
+                         hc_json_merge(json_pack("{s:s}", "format", HC_DESCRIPTION_FORMAT), start));
+    }
+    return hc_goals_store_code(ended->goal, store, result->description, result->record,
+                               result->form, error);
+}
+
 /* Only a store that cannot be written ends the campaign; anything else is the job's failure. */
 static hc_status store_result(hc_store *store, const assignment *ended, hc_job_result *result,
                               hc_error *error) {
-
     const hc_stored *added;
     HC_SCOPED(hc_offer) offer = {0};
     hc_status status = HC_OK;
-    if (ended->recipe.length > 0 && result->record)
-        json_object_set_new(result->record, "start", hc_json_text(ended->recipe.data));
-    if (result->code.size > 0 && result->code.size < ended->job.to_beat)
-        status = hc_offer_code(&offer, &result->code, ended->job.cell.R,
-                               json_incref(result->record), error);
+    if (result->description && result->value < ended->job.to_beat)
+        status = store_code(store, ended, result, error);
     else if (result->certificate.length > 0)
         status = hc_offer_certificate(&offer, &ended->job.cell, result->value, &result->certificate,
                                       error);
-    offer.form = json_incref(result->form);
     if (status == HC_OK && offer.claim.value > 0)
         status = hc_store_add(store, &offer, &added, error);
     if (status != HC_OK && status != HC_IO)
@@ -214,15 +234,15 @@ static hc_status store_result(hc_store *store, const assignment *ended, hc_job_r
 static hc_status take_result(hc_campaign *campaign, const assignment *ended, hc_job_result *result,
                              hc_error *error) {
     hc_goal *goal = ended->goal;
-    uint64_t to_beat = hc_goal_to_beat(goal);
+    uint64_t to_beat = hc_goal_to_beat(goal), stored = goal->stored;
     HC_TRY(store_result(campaign->store, ended, result, error));
-    hc_journal_entry entry = {.q = goal->cell.space.q[0],
-                              .n = goal->cell.space.n,
-                              .R = goal->cell.R,
+    hc_journal_entry entry = {.shape = goal->shape,
                               .side = goal->side,
                               .attempt = ended->attempt,
                               .seed = ended->job.seed,
-                              .start = ended->start_size,
+                              .start = ended->start.code.size,
+                              .method = *result->method ? result->method : NULL,
+                              .reached_at = result->reached_at,
                               .value = result->value,
                               .seconds = result->seconds,
                               .gained = hc_goal_to_beat(goal) != to_beat,
@@ -238,7 +258,7 @@ static hc_status take_result(hc_campaign *campaign, const assignment *ended, hc_
     hc_error line;
     if (entry.gained && campaign->run.progress)
         hc_run_note(&campaign->run, "%s", hc_goal_describe(goal, &line));
-    if (entry.gained && goal->side == HC_UPPER)
+    if (goal->stored != stored && goal->side == HC_UPPER)
         return hc_goals_apply_rules(&campaign->goals, campaign->store, &campaign->run, error);
     return HC_OK;
 }
@@ -247,11 +267,11 @@ static hc_status take_answer(coordinator *self, int worker, const hc_text *answe
                              hc_error *error) {
     assignment *ended = &self->assignments[worker];
     hc_job_result result = {0};
-    hc_job_result_read(&result, &ended->job.cell.space, answer);
+    hc_job_result_read(&result, answer);
     hc_status status = take_result(self->campaign, ended, &result, error);
     hc_job_result_clear(&result);
     ended->goal->busy = false;
-    hc_text_clear(&ended->recipe);
+    hc_construction_clear(&ended->start);
     hc_lock_clear(&ended->claim);
     *ended = (assignment){0};
     self->in_flight--;

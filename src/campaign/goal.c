@@ -12,12 +12,16 @@ static const double LEAST_PRIOR = 0.1, INHERITED_FACTOR = 2;
 /* The program seldom gains where the published bound is this far above the sphere bound. */
 static const double SPHERE_EXCESS_SCALE = 0.25;
 
-/* A first search gets this many seconds, and more in a large space. Each further job is longer. */
-static const double FIRST_SECONDS = 2, SECONDS_PER_ROOT_WORD = 1e-4, JOB_GROWTH = 2;
+/* A first search gets this many seconds, and more for a large space or code. Each further job is
+ * longer; searches grow slowly, since a new seed does more than patience. */
+static const double FIRST_SEARCH_SECONDS = 1, SECONDS_PER_ROOT_WORD = 3e-5,
+                    SECONDS_PER_CODEWORD = 2e-6;
+static const double FIRST_SECONDS = 2, JOB_GROWTH = 2, SEARCH_GROWTH = 1.5;
 static const double PROOF_ALLOWANCE = 4; /* times its estimate */
 
 /* Hope falls by the factor e for each such share by which the searches have missed the to_beat. */
 static const double MISS_SCALE = 0.06, LEAST_HOPE = 0.005;
+static const double MISSING_PRIOR = 1;      /* a published size is known to be possible */
 static const double OWN_RECORD_WORTH = 0.3; /* of improving a record, against setting one */
 static const double START_EXCESS = 0.03;    /* a start further above the to_beat is of no use */
 
@@ -33,7 +37,9 @@ static double upper_prior(const hc_goal *goal) {
 void hc_goal_appraise(hc_goal *goal) {
     if (goal->side == HC_UPPER) {
         goal->prior = upper_prior(goal);
-        goal->cost = FIRST_SECONDS + SECONDS_PER_ROOT_WORD * sqrt((double)goal->cell.space.volume);
+        goal->cost = FIRST_SEARCH_SECONDS +
+                     SECONDS_PER_ROOT_WORD * sqrt((double)goal->cell.space.volume) +
+                     SECONDS_PER_CODEWORD * (double)goal->published;
         return;
     }
     double excess = (double)goal->published / (double)hc_cell_sphere_bound(&goal->cell) - 1;
@@ -51,8 +57,10 @@ void hc_goal_learn(hc_goal *goal, const hc_journal_entry *job) {
     goal->fruitless = job->gained ? 0 : goal->fruitless + 1;
     goal->stale |= job->value > 0;
     goal->done = goal->done || (job->final && !job->failure);
-    if (job->start > 0 || job->gained)
-        goal->spent_start = job->gained ? job->value : job->start;
+    if (job->start > 0)
+        goal->spent_start = job->value > 0 ? HC_MIN(job->value, job->start) : job->start;
+    else if (job->gained)
+        goal->spent_start = job->value;
     if (job->start > 0)
         return;
     goal->last_seconds = fmax(goal->last_seconds, job->seconds);
@@ -76,25 +84,27 @@ bool hc_goal_wants_start(const hc_goal *goal) {
 double hc_goal_next_seconds(const hc_goal *goal) {
     if (hc_goal_wants_start(goal))
         return goal->cost;
-    double first =
-        goal->side == HC_UPPER ? goal->cost : FIRST_SECONDS + PROOF_ALLOWANCE * goal->cost;
-    return fmax(first, JOB_GROWTH * goal->last_seconds);
+    if (goal->side == HC_UPPER)
+        return fmax(goal->cost, SEARCH_GROWTH * goal->last_seconds);
+    return fmax(FIRST_SECONDS + PROOF_ALLOWANCE * goal->cost, JOB_GROWTH * goal->last_seconds);
 }
 
 static double upper_hope(const hc_goal *goal) {
-    uint64_t to_beat = hc_goal_to_beat(goal);
+    uint64_t to_beat = HC_MIN(hc_goal_to_beat(goal), goal->start > 0 ? goal->start : HC_NO_SIZE);
     double worth = to_beat < goal->published ? OWN_RECORD_WORTH : 1;
+    double prior = hc_goal_is_missing(goal) ? MISSING_PRIOR : goal->prior;
     if (goal->attempts > 0 && goal->fruitless == 0)
-        return worth;
+        return to_beat < goal->published ? worth : prior;
     if (goal->reached == 0)
-        return worth * goal->prior / (double)(goal->fruitless + 1);
+        return worth * prior / (double)(goal->fruitless + 1);
     double miss = fmax((double)goal->reached / (double)to_beat - 1, 0);
-    return worth * sqrt(goal->prior) * (LEAST_HOPE + exp(-miss / MISS_SCALE)) /
+    return worth * sqrt(prior) * (LEAST_HOPE + exp(-miss / MISS_SCALE)) /
            (double)(goal->fruitless + 1);
 }
 
 double hc_goal_priority(const hc_goal *goal) {
-    if (goal->busy || goal->done || hc_goal_to_beat(goal) == goal->opposite)
+    if (goal->busy || goal->done ||
+        (hc_goal_to_beat(goal) == goal->opposite && !hc_goal_is_missing(goal)))
         return 0;
     if (goal->side == HC_UPPER)
         return upper_hope(goal) / hc_goal_next_seconds(goal);

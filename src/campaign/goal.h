@@ -5,6 +5,7 @@
 
 typedef struct hc_goal {
     hc_cell cell;
+    hc_shape shape;
     hc_side side;
     uint64_t published, opposite;     /* the bound to beat, and the best one on the other side */
     bool listed;                      /* else `published` is only what the rules give */
@@ -20,6 +21,8 @@ typedef struct hc_goal {
     uint64_t spent_start;         /* the last start that a search has had */
     double last_seconds;
 
+    uint64_t constructed; /* the last start for which hc_construct was tried */
+
     bool busy, done;
     bool stale; /* the store may have a new file for it */
 } hc_goal;
@@ -31,6 +34,11 @@ void hc_goal_learn(hc_goal *goal, const hc_journal_entry *job);
 
 /* The better of the published bound and the store's. */
 uint64_t hc_goal_to_beat(const hc_goal *goal);
+
+/* Whether the store and the rules give no code as small as the published one. */
+static inline bool hc_goal_is_missing(const hc_goal *goal) {
+    return goal->side == HC_UPPER && goal->start > goal->published;
+}
 
 /* "K6(8,4) <= 138 (published: 166)". Returns the message of `line`. */
 const char *hc_goal_describe(const hc_goal *goal, hc_error *line);

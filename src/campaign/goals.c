@@ -3,6 +3,11 @@
 #include "base/memory.h"
 #include "bounds/build.h"
 #include "bounds/table.h"
+#include "formats/description.h"
+#include "store/describe.h"
+
+/* A sorted store is to stay small, so it takes no larger code that lacks a short description. */
+enum { MOST_DESCRIPTION_BYTES = 1 << 18, MOST_CONSTRUCTED_WORDS = 1 << 19 };
 
 hc_status hc_goals_update(hc_goal *goal, hc_store *store, hc_error *error) {
     const hc_stored *best;
@@ -11,10 +16,9 @@ hc_status hc_goals_update(hc_goal *goal, hc_store *store, hc_error *error) {
     return HC_OK;
 }
 
-static hc_goal *find_goal(const hc_goal_list *goals, int q, int n, int R, hc_side side) {
+static hc_goal *find_goal(const hc_goal_list *goals, const hc_shape *shape, hc_side side) {
     for (hc_goal *goal = goals->items; goal < goals->items + goals->count; goal++)
-        if (goal->cell.space.q[0] == q && goal->cell.space.n == n && goal->cell.R == R &&
-            goal->side == side)
+        if (goal->side == side && hc_shape_equal(&goal->shape, shape))
             return goal;
     return NULL;
 }
@@ -28,6 +32,7 @@ static hc_status add_cell(hc_goal_list *goals, const hc_table *table, const hc_s
         hc_side other = side == HC_LOWER ? HC_UPPER : HC_LOWER;
         goals->items[goals->count++] =
             (hc_goal){.cell = hc_shape_cell(shape),
+                      .shape = *shape,
                       .side = side,
                       .published = entry.value,
                       .opposite = hc_table_entry(table, shape, other, false).value,
@@ -46,8 +51,7 @@ static hc_status add_cells(hc_goal_list *goals, const hc_cell *focus, hc_error *
         status = add_cell(goals, &table, &shape, error);
     }
     for (size_t i = 0; status == HC_OK && !focus && i < table.count; i++)
-        if (!hc_shape_mixed(&table.cells[i]))
-            status = add_cell(goals, &table, &table.cells[i], error);
+        status = add_cell(goals, &table, &table.cells[i], error);
     hc_table_clear(&table);
     return status;
 }
@@ -57,17 +61,18 @@ static hc_status add_single_cells(hc_goal_list *goals, const hc_selection *cells
     for (const hc_box *box = cells->boxes; box && box < cells->boxes + cells->count; box++) {
         int q = box->least[HC_BOX_Q], n = box->least[HC_BOX_N];
         hc_cell cell = {.R = box->least[HC_BOX_R]};
-        if (!hc_box_is_one_cell(box) || find_goal(goals, q, n, cell.R, HC_LOWER))
+        if (!hc_box_is_one_cell(box))
             continue;
         HC_TRY(hc_space_init_uniform(&cell.space, q, n, error));
-        if (cell.R <= n)
+        hc_shape shape = hc_shape_of(&cell);
+        if (cell.R <= n && !find_goal(goals, &shape, HC_LOWER))
             HC_TRY(add_cells(goals, &cell, error));
     }
     return HC_OK;
 }
 
 static void learn(void *goals, const hc_journal_entry *job) {
-    hc_goal *goal = find_goal(goals, job->q, job->n, job->R, job->side);
+    hc_goal *goal = find_goal(goals, &job->shape, job->side);
     if (goal)
         hc_goal_learn(goal, job);
 }
@@ -86,16 +91,23 @@ hc_status hc_goals_catch_up(hc_goal_list *goals, hc_store *store, hc_error *erro
     return HC_OK;
 }
 
+/* A mixed cell goes with a range that has all its alphabets. It has no method for lower bounds. */
+static bool is_selected(const hc_goal *goal, const hc_selection *cells) {
+    const hc_shape *shape = &goal->shape;
+    for (int i = 0; i < shape->n; i++)
+        if (!hc_selection_holds(cells, shape->q[i], shape->n, shape->R))
+            return false;
+    return goal->side == HC_UPPER || !hc_shape_mixed(shape);
+}
+
 hc_status hc_goals_open(hc_goal_list *goals, const hc_selection *cells, const bool sides[HC_SIDES],
                         hc_store *store, hc_error *error) {
     HC_TRY(add_cells(goals, NULL, error));
     HC_TRY(add_single_cells(goals, cells, error));
     for (hc_goal *goal = goals->items; goal < goals->items + goals->count; goal++) {
-        const hc_space *space = &goal->cell.space;
-        goal->done =
-            !sides[goal->side] || !hc_selection_holds(cells, space->q[0], space->n, goal->cell.R);
+        goal->done = !sides[goal->side] || !is_selected(goal, cells);
         goals->selected += !goal->done;
-        if (!goal->done && goal->published != goal->opposite)
+        if (!goal->done && (goal->side == HC_UPPER || goal->published != goal->opposite))
             hc_goal_appraise(goal);
         if (sides[goal->side])
             HC_TRY(hc_goals_update(goal, store, error));
@@ -106,28 +118,44 @@ hc_status hc_goals_open(hc_goal_list *goals, const hc_selection *cells, const bo
     return hc_goals_catch_up(goals, store, error);
 }
 
-/* A code that is too large to build, or that time does not allow, is left for another day. */
-static hc_status store_consequence(hc_goal *goal, hc_store *store, const hc_run *run,
-                                   hc_error *error) {
-    HC_SCOPED(hc_construction) built = {0};
+hc_status hc_goals_store_code(hc_goal *goal, hc_store *store, json_t *description, json_t *record,
+                              json_t *form, hc_error *error) {
     HC_SCOPED(hc_offer) offer = {0};
+    HC_SCOPED(hc_code) code = {0};
     const hc_stored *added;
-    hc_status status = hc_construct(&goal->cell, store, run, &built, error);
-    if (status == HC_OK)
-        status = hc_offer_code(&offer, &built.code, goal->cell.R,
-                               hc_construction_record(&built, goal->cell.R), error);
-    if (status == HC_OK)
-        status = hc_store_add(store, &offer, &added, error);
-    if (status != HC_OK && status != HC_LIMIT && status != HC_STOPPED)
-        return status;
+    if (store->sorted) {
+        HC_TRY(hc_offer_description(&offer, &goal->cell, description, record, error));
+    } else {
+        HC_TRY(hc_description_list(description, &store->run, &code, error));
+        HC_TRY(hc_offer_code(&offer, &code, goal->cell.R, json_incref(record), error));
+        offer.form = json_incref(form);
+    }
+    if (!store->sorted || offer.content.length <= MOST_DESCRIPTION_BYTES)
+        HC_TRY(hc_store_add(store, &offer, &added, error));
     return hc_goals_update(goal, store, error);
 }
 
-static bool has_cell(const hc_table *table, const hc_shape *shape) {
-    for (size_t i = 0; i < table->count; i++)
-        if (hc_shape_equal(&table->cells[i], shape))
-            return true;
-    return false;
+/* A code that is too large to build, or that time does not allow, is left for another day. */
+hc_status hc_goals_construct(hc_goal *goal, hc_store *store, const hc_run *run, hc_error *error) {
+    HC_SCOPED(hc_construction) built = {0};
+    json_t *description = NULL;
+    goal->constructed = goal->start;
+    if (store->sorted && goal->start > MOST_CONSTRUCTED_WORDS)
+        return HC_OK;
+    HC_TRY(hc_construct_start(&goal->cell, store, run, &built, error));
+    /* A sorted store keeps no code that its others and the rules promise anyway. */
+    uint64_t to_beat =
+        !store->sorted && goal->start < hc_goal_to_beat(goal) ? HC_NO_SIZE : goal->start;
+    if (built.code.size == 0 || built.code.size >= to_beat)
+        return HC_OK;
+    HC_TRY(hc_describe(&built.code, &store->run, &description, error));
+    json_t *record = hc_construction_record(&built, goal->cell.R);
+    hc_status status = hc_goals_store_code(goal, store, description, record, NULL, error);
+    json_decref(description);
+    json_decref(record);
+    goal->constructed = goal->start =
+        goal->stored > 0 ? HC_MIN(goal->start, goal->stored) : goal->start;
+    return status == HC_LIMIT ? HC_OK : status;
 }
 
 hc_status hc_goals_apply_rules(hc_goal_list *goals, hc_store *store, const hc_run *run,
@@ -136,12 +164,12 @@ hc_status hc_goals_apply_rules(hc_goal_list *goals, hc_store *store, const hc_ru
     hc_status status = hc_table_open_constructible(&table, store, NULL, error);
     for (size_t i = 0; status == HC_OK && i < goals->count; i++) {
         hc_goal *goal = &goals->items[i];
-        hc_shape shape = hc_shape_of(&goal->cell);
-        if (goal->side != HC_UPPER || !has_cell(&table, &shape))
+        if (goal->side != HC_UPPER || hc_graph_find(&table.closure.graph, &goal->shape) < 0)
             continue;
-        goal->start = hc_table_entry(&table, &shape, HC_UPPER, false).value;
-        if (goal->start < hc_goal_to_beat(goal) && !hc_run_stopped(run))
-            status = store_consequence(goal, store, run, error);
+        goal->start = hc_table_entry(&table, &goal->shape, HC_UPPER, false).value;
+        if (goal->start < hc_goal_to_beat(goal) && goal->start != goal->constructed &&
+            !hc_run_stopped(run))
+            status = hc_goals_construct(goal, store, run, error);
     }
     hc_table_clear(&table);
     return status;

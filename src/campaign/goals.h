@@ -22,6 +22,14 @@ hc_status hc_goals_open(hc_goal_list *goals, const hc_selection *cells, const bo
 hc_status hc_goals_apply_rules(hc_goal_list *goals, hc_store *store, const hc_run *run,
                                hc_error *error);
 
+/* Builds the goal's code, and stores it if that is a gain: it may turn out smaller than its start.
+ */
+hc_status hc_goals_construct(hc_goal *goal, hc_store *store, const hc_run *run, hc_error *error);
+
+/* Offers a code to the store, in the form that the store keeps. The JSON stays the caller's. */
+hc_status hc_goals_store_code(hc_goal *goal, hc_store *store, json_t *description, json_t *record,
+                              json_t *form, hc_error *error);
+
 /* Learns of the jobs that have finished since, in this campaign or another on the same store. */
 hc_status hc_goals_catch_up(hc_goal_list *goals, hc_store *store, hc_error *error);
 

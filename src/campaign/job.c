@@ -4,6 +4,7 @@
 #include "formats/structure.h"
 #include "prove/prove.h"
 #include "search/portfolio/record.h"
+#include "store/describe.h"
 
 static json_t *words_json(const hc_code *code) {
     json_t *words = json_array();
@@ -71,14 +72,23 @@ static hc_status search(const hc_campaign_job *job, const hc_run *run, json_t **
                                     .run = *run},
                            .floor = job->opposite,
                            .to_beat = job->to_beat};
+    double began = hc_clock();
     hc_search_report report;
     hc_status status = hc_search_run(&plan, &report, error);
     const hc_find *find = &report.cover;
     *answer = json_pack("{s:I,s:b}", "value", (json_int_t)report.smallest, "final", false);
-    if (find->code.size > 0)
+    if (report.smallest_by)
+        *answer = hc_json_with(*answer, "{s:s,s:f}", "method", report.smallest_by, "reached_at",
+                               (report.smallest_at - began) / (hc_clock() - began + 1e-9));
+    json_t *description = NULL;
+    hc_run patient = hc_run_unstoppable(run);
+    if (status == HC_OK && find->code.size > 0)
+        status = hc_describe(&find->code, &patient, &description, error);
+    if (description)
         *answer = hc_json_merge(
-            *answer, json_pack("{s:o,s:o,s:o*}", "words", words_json(&find->code), "record",
-                               hc_search_record(&plan, &report.cover, fresh ? " --fresh" : ""),
+            *answer, json_pack("{s:o,s:o,s:o*}", "description", description, "record",
+                               hc_search_record(&plan, &report.cover,
+                                                fresh ? " --fresh" : " --from start.json"),
                                "form", hc_json_covering_code(&find->code, job->cell.R)));
     hc_search_report_clear(&report);
     return status;
@@ -117,35 +127,35 @@ void hc_job_serve(const hc_text *message, const hc_run *run, hc_text *answer) {
     write_message(result || status == HC_OK ? hc_json_merge(facts, result) : facts, answer, &error);
 }
 
-static hc_status read_answer(hc_job_result *result, const hc_space *space, json_t *answer) {
-    const char *failure, *certificate = "";
+static hc_status read_answer(hc_job_result *result, json_t *answer) {
+    const char *failure, *certificate = "", *method = "";
     json_int_t value = 0;
     int final = 0;
-    json_t *words = NULL;
-    if (json_unpack(answer, "{s:f,s:s,s?I,s?b,s?s,s?o,s?O,s?O}", "seconds", &result->seconds,
-                    "failure", &failure, "value", &value, "final", &final, "certificate",
-                    &certificate, "words", &words, "record", &result->record, "form",
-                    &result->form) != 0)
+    if (json_unpack(answer, "{s:f,s:s,s?I,s?b,s?s,s?f,s?s,s?O,s?O,s?O}", "seconds",
+                    &result->seconds, "failure", &failure, "value", &value, "final", &final,
+                    "method", &method, "reached_at", &result->reached_at, "certificate",
+                    &certificate, "description", &result->description, "record", &result->record,
+                    "form", &result->form) != 0)
         return HC_FAIL(&result->failure, HC_NO_MEMORY, "out of memory for the job's result");
     hc_error_set(&result->failure, "%s", failure);
+    snprintf(result->method, sizeof result->method, "%s", method);
     result->value = (uint64_t)value;
     result->final = final;
     hc_text_print(&result->certificate, "%s", certificate);
-    HC_TRY(hc_text_status(&result->certificate, &result->failure));
-    return read_words(&result->code, space, words, &result->failure);
+    return hc_text_status(&result->certificate, &result->failure);
 }
 
-void hc_job_result_read(hc_job_result *result, const hc_space *space, const hc_text *answer) {
+void hc_job_result_read(hc_job_result *result, const hc_text *answer) {
     json_t *parsed = json_loadb(hc_text_string(answer), answer->length, 0, NULL);
-    if (read_answer(result, space, parsed) != HC_OK)
+    if (read_answer(result, parsed) != HC_OK)
         hc_job_result_clear(result);
     json_decref(parsed);
 }
 
 void hc_job_result_clear(hc_job_result *result) {
-    hc_code_clear(&result->code);
+    json_decref(result->description);
     json_decref(result->record);
     json_decref(result->form);
-    result->record = result->form = NULL;
+    result->description = result->record = result->form = NULL;
     hc_text_clear(&result->certificate);
 }

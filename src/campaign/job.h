@@ -13,7 +13,7 @@ typedef struct hc_campaign_job {
     uint64_t seed, memory;
     double seconds;
     uint64_t to_beat;  /* only a better code or certificate is sent back */
-    uint64_t opposite; /* the best bound on the other side */
+    uint64_t opposite; /* a search ends at this size; a proof, at this bound */
     hc_code start;     /* empty for a fresh search */
 } hc_campaign_job;
 
@@ -22,9 +22,10 @@ typedef struct hc_job_result {
     hc_error failure; /* empty unless the job failed */
     uint64_t value;   /* the size or bound reached, also one that beats nothing; 0 for none */
     double seconds;
-    bool final; /* more time would give no more */
-    hc_code code;
-    json_t *record, *form;
+    bool final;      /* more time would give no more */
+    char method[32]; /* as in the journal; or empty */
+    double reached_at;
+    json_t *description, *record, *form; /* of a code, or NULL */
     hc_text certificate;
 } hc_job_result;
 
@@ -34,5 +35,5 @@ hc_status hc_job_write(const hc_campaign_job *job, hc_text *message, hc_error *e
 void hc_job_serve(const hc_text *message, const hc_run *run, hc_text *answer);
 
 /* An answer that makes no sense is a failed job too. */
-void hc_job_result_read(hc_job_result *result, const hc_space *space, const hc_text *answer);
+void hc_job_result_read(hc_job_result *result, const hc_text *answer);
 void hc_job_result_clear(hc_job_result *result);

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define LAYOUT "{s:i,s:i,s:i,s:s,s:I,s:I,s:I,s:I,s:f,s:b,s:b,s:o}"
+#define LAYOUT "{s:s,s:I,s:I,s:I,s:I,s:f,s:b,s:b,s:o}"
 
 enum { SECONDS_DIGITS = 5 };
 
@@ -28,11 +28,16 @@ static bool read_entry(json_t *line, hc_journal_entry *entry) {
     json_int_t attempt, seed, start, value;
     int gained, final;
     json_t *failure;
-    if (json_unpack(line, LAYOUT, "q", &entry->q, "n", &entry->n, "R", &entry->R, "side", &side,
-                    "attempt", &attempt, "seed", &seed, "start", &start, "value", &value, "seconds",
-                    &entry->seconds, "gained", &gained, "final", &final, "failure", &failure) != 0)
+    hc_cell cell;
+    if (hc_json_read_cell(line, &cell, &(hc_error){{0}}) != HC_OK ||
+        json_unpack(line, LAYOUT, "side", &side, "attempt", &attempt, "seed", &seed, "start",
+                    &start, "value", &value, "seconds", &entry->seconds, "gained", &gained, "final",
+                    &final, "failure", &failure) != 0)
         return false;
     entry->side = strcmp(side, "upper") == 0 ? HC_UPPER : HC_LOWER;
+    entry->shape = hc_shape_of(&cell);
+    entry->method = json_string_value(json_object_get(line, "method"));
+    entry->reached_at = json_number_value(json_object_get(line, "reached_at"));
     entry->attempt = (uint64_t)attempt;
     entry->seed = (uint64_t)seed;
     entry->start = (uint64_t)start;
@@ -80,11 +85,15 @@ static hc_status append_line(const char *folder, const hc_text *line, hc_error *
 }
 
 hc_status hc_journal_append(const char *folder, const hc_journal_entry *entry, hc_error *error) {
-    json_t *object = json_pack(
-        LAYOUT, "q", entry->q, "n", entry->n, "R", entry->R, "side", hc_side_name(entry->side),
-        "attempt", (json_int_t)entry->attempt, "seed", (json_int_t)entry->seed, "start",
+    hc_cell cell = hc_shape_cell(&entry->shape);
+    json_t *object = hc_json_with(
+        hc_json_cell(&cell), LAYOUT, "side", hc_side_name(entry->side), "attempt",
+        (json_int_t)entry->attempt, "seed", (json_int_t)entry->seed, "start",
         (json_int_t)entry->start, "value", (json_int_t)entry->value, "seconds", entry->seconds,
         "gained", entry->gained, "final", entry->final, "failure", hc_json_text(entry->failure));
+    if (entry->method)
+        object = hc_json_with(object, "{s:s,s:f}", "method", entry->method, "reached_at",
+                              entry->reached_at);
     hc_text line = {0};
     hc_text_print(&line, "\n");
     hc_json_append(&line, object, JSON_REAL_PRECISION(SECONDS_DIGITS));

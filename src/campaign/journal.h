@@ -7,13 +7,16 @@
 #include "space/shape.h"
 
 typedef struct hc_journal_entry {
-    int q, n, R;
+    hc_shape shape;
     hc_side side;
     uint64_t attempt; /* counts the jobs on this cell and side, from 1 */
     uint64_t seed;
     uint64_t start; /* the size of the code that it began from, or 0 */
     uint64_t value; /* the size or bound that it reached, or 0 */
     double seconds;
+    /* The method that reached it, or NULL; and the share of the job that had then gone by. */
+    const char *method;
+    double reached_at;
     bool gained, final;
     const char *failure; /* or NULL */
 } hc_journal_entry;

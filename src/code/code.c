@@ -99,8 +99,16 @@ size_t hc_code_sort(hc_code *code) {
     return dropped;
 }
 
-bool hc_code_contains(const hc_code *code, hc_word word) {
-    return code->size > 0 && bsearch(&word, code->words, code->size, sizeof word, compare_words);
+size_t hc_code_find(const hc_code *code, hc_word word) {
+    size_t low = 0, high = code->size;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (code->words[middle] < word)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < code->size && code->words[low] == word ? low : code->size;
 }
 
 /* The difference from the last word is added to its symbols, which in a sorted list changes few. */

@@ -35,8 +35,12 @@ void hc_code_move(hc_code *to, hc_code *from);
 /* Sorts, drops repeated words, and returns how many it dropped. */
 size_t hc_code_sort(hc_code *code);
 
-/* The code must be sorted. */
-bool hc_code_contains(const hc_code *code, hc_word word);
+/* The code must be sorted. The first gives the word's place, or the code's size if it has none. */
+size_t hc_code_find(const hc_code *code, hc_word word);
+
+static inline bool hc_code_contains(const hc_code *code, hc_word word) {
+    return hc_code_find(code, word) < code->size;
+}
 
 /* One word a line, in the order of the list. */
 void hc_code_format(const hc_code *code, hc_text *text);

@@ -28,7 +28,7 @@ typedef struct hc_block_outline {
 typedef struct hc_structure {
     atomic_int references;
 
-    hc_group group; /* keeps the code, if `order` is not 0 */
+    hc_group group; /* keeps the code; beside cosets, its order is not given */
     size_t order, orbits;
 
     /* If `linear_size` is not 0, the code is the cosets and the patch. With an enlarged alphabet,

@@ -98,3 +98,21 @@ json_t *hc_json_numbers(const char *format, ...) {
 json_t *hc_json_size(uint64_t size) {
     return size > INT64_MAX ? hc_json_numbers("%" PRIu64, size) : json_integer((json_int_t)size);
 }
+
+json_t *hc_json_build(void) {
+    extern const char hc_commit[];
+    return json_pack("{s:s,s:s*}", "version", HC_VERSION, "commit", *hc_commit ? hc_commit : NULL);
+}
+
+hc_status hc_json_read_cell(const json_t *object, hc_cell *cell, hc_error *error) {
+    const json_t *q = json_object_get(object, "q");
+    json_int_t n = json_integer_value(json_object_get(object, "n"));
+    json_int_t R = json_integer_value(json_object_get(object, "R"));
+    if (!q || n < 1 || n > HC_MAX_LENGTH || R < 0 || R > UINT8_MAX)
+        return HC_FAIL(error, HC_BAD_INPUT, "\"q\", \"n\" or \"R\" is missing or out of range");
+    char number[32];
+    snprintf(number, sizeof number, "%" JSON_INTEGER_FORMAT, json_integer_value(q));
+    cell->R = (int)R;
+    return hc_space_parse(&cell->space, json_is_string(q) ? json_string_value(q) : number, (int)n,
+                          error);
+}

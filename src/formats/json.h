@@ -9,6 +9,12 @@
 /* An object with the keys q, n and R. For a mixed space q is a string like "3^4,2^5". */
 json_t *hc_json_cell(const hc_cell *cell);
 
+/* Reads those keys; without "R" the radius is 0. */
+hc_status hc_json_read_cell(const json_t *object, hc_cell *cell, hc_error *error);
+
+/* The keys `version` and, for a program that was built in a repository, `commit`. */
+json_t *hc_json_build(void);
+
 /* A string for text that may not be UTF-8, such as a file name; null for NULL. */
 json_t *hc_json_text(const char *text);
 

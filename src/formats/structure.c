@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "formats/json.h"
 
-static json_t *words_json(const hc_code *words) {
+json_t *hc_json_words(const hc_code *words) {
     json_t *array = json_array();
     char text[HC_MAX_LENGTH + 1];
     for (size_t j = 0; j < words->size; j++)
@@ -12,9 +12,15 @@ static json_t *words_json(const hc_code *words) {
     return array;
 }
 
+json_t *hc_json_group(const hc_group *group) {
+    HC_SCOPED(hc_text) cycles = {0};
+    hc_group_format(group, &cycles);
+    return cycles.failed ? NULL : json_string(cycles.data);
+}
+
 static json_t *cosets_json(const hc_cosets *cosets) {
-    return json_pack("{s:o,s:o}", "generators", words_json(&cosets->generators), "reps",
-                     words_json(&cosets->leaders));
+    return json_pack("{s:o,s:o}", "generators", hc_json_words(&cosets->generators), "reps",
+                     hc_json_words(&cosets->leaders));
 }
 
 /* Such as "Z2^10 x GF(9)^10". */
@@ -48,13 +54,12 @@ json_t *hc_json_structure(const hc_structure *structure, const hc_space *space) 
     json_t *object = structure ? json_object() : NULL;
     if (!object)
         return NULL;
-    if (structure->order > 0) {
-        HC_SCOPED(hc_text) cycles = {0};
-        hc_group_format(&structure->group, &cycles);
-        object = hc_json_with(object, "{s:s,s:I,s:I}", "group", cycles.failed ? NULL : cycles.data,
+    if (structure->order > 0)
+        object = hc_json_with(object, "{s:o,s:I,s:I}", "group", hc_json_group(&structure->group),
                               "order", (json_int_t)structure->order, "orbits",
                               (json_int_t)structure->orbits);
-    }
+    else if (structure->group.count > 0)
+        object = hc_json_with(object, "{s:o}", "symmetries", hc_json_group(&structure->group));
     if (structure->linear_size > 0)
         object = hc_json_with(
             object, "{s:o,s:I,s:o}", "group", module_name(space, structure->style), "linear_size",
@@ -94,5 +99,5 @@ json_t *hc_json_covering_code(const hc_code *code, int R) {
     return json_pack("{s:s,s:i,s:i,s:i,s:I,s:s,s:o,s:o}", "format", "covering-code/v1", "q", q, "n",
                      code->space.n, "R", R, "M", (json_int_t)code->size, "group",
                      cyclic ? "Zq" : "xor", "subcode_cosets", parts, "patch_words",
-                     patch->generators.size > 0 ? json_array() : words_json(&patch->leaders));
+                     patch->generators.size > 0 ? json_array() : hc_json_words(&patch->leaders));
 }

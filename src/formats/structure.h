@@ -5,6 +5,10 @@
 
 #include <jansson.h>
 
+/* A list of strings, and a string in cycle notation. NULL without memory. */
+json_t *hc_json_words(const hc_code *words);
+json_t *hc_json_group(const hc_group *group);
+
 /* What .meta.json has under `structure`. NULL if there is none, or no memory. */
 json_t *hc_json_structure(const hc_structure *structure, const hc_space *space);
 

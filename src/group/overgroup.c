@@ -11,6 +11,7 @@
 enum {
     EXTENSION_ATTEMPTS = 24,
     GUESSES = 6,
+    AFFINE_ATTEMPTS_PER_SYMBOL = 3,
     MOST_PERIOD = 1260,
     MOST_VERTICES = HC_MAX_POINTS + HC_MAX_LENGTH,
     NONE = UINT16_MAX,
@@ -68,12 +69,29 @@ static bool match_orbit(matching *match, int vertex, int image) {
     return fits;
 }
 
-static bool match_coordinate(matching *match, int coordinate, int target) {
+static bool match_affinely(matching *match, int coordinate, int target) {
     const hc_group *group = &match->listed->group;
+    hc_sampler *sampler = match->sampler;
     int q = group->space.q[coordinate], before = match->matched;
-    if (q != group->space.q[target] ||
-        !match_orbit(match, group->degree + coordinate, group->degree + target))
-        return false;
+    for (int attempt = 0; attempt < AFFINE_ATTEMPTS_PER_SYMBOL * q; attempt++) {
+        hc_affine_map map =
+            hc_affine_draw(sampler->fields, sampler->affine_freedoms, &sampler->random);
+        hc_point images[HC_MAX_ALPHABET];
+        hc_affine_images(sampler->fields, &map, coordinate, group->first[target], images);
+        sampler->work += (uint64_t)(WORK_PER_STEP * q);
+        int symbol = 0;
+        while (symbol < q && match_orbit(match, group->first[coordinate] + symbol, images[symbol]))
+            symbol++;
+        if (symbol == q)
+            return true;
+        undo(match, before);
+    }
+    return false;
+}
+
+static bool match_symbols(matching *match, int coordinate, int target) {
+    const hc_group *group = &match->listed->group;
+    int q = group->space.q[coordinate];
     hc_point symbols[HC_MAX_ALPHABET];
     for (int point = group->first[coordinate]; point < group->first[coordinate + 1]; point++) {
         if (match->image[point] != NONE)
@@ -82,12 +100,21 @@ static bool match_coordinate(matching *match, int coordinate, int target) {
         int i = 0;
         while (i < q && !match_orbit(match, point, group->first[target] + symbols[i]))
             i++;
-        if (i == q) {
-            undo(match, before);
+        if (i == q)
             return false;
-        }
     }
     return true;
+}
+
+static bool match_coordinate(matching *match, int coordinate, int target) {
+    const hc_group *group = &match->listed->group;
+    int before = match->matched;
+    if (group->space.q[coordinate] == group->space.q[target] &&
+        match_orbit(match, group->degree + coordinate, group->degree + target) &&
+        (match->sampler->fields ? match_affinely : match_symbols)(match, coordinate, target))
+        return true;
+    undo(match, before);
+    return false;
 }
 
 /* A random x for the pairs so far, if there is one. */

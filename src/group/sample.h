@@ -4,12 +4,16 @@
 #pragma once
 
 #include "base/tuning.h"
+#include "group/affine.h"
 #include "group/listed.h"
 
 typedef struct hc_sampler {
     hc_random random;
     const hc_tuning *tuning;
     uint64_t work; /* roughly nanoseconds, added up */
+    /* If set, overgroups are made by affine symmetries, with these freedoms of affine.h. */
+    const hc_module *fields;
+    unsigned affine_freedoms;
 } hc_sampler;
 
 /* An abstract group that is likely to act on the space. HC_LIMIT says that the order of this draw

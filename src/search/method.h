@@ -56,6 +56,7 @@ typedef struct hc_method {
     bool finishes; /* useful on a cover that another method found */
     bool threaded; /* one searcher can use several threads */
     bool hands_on; /* also when it is chosen by name, a finisher takes up its covers */
+    bool restarts; /* a new seed does more for it than patience */
     bool takes_group, takes_device;
 
     /* Quick and without allocating. Fails, saying why, if the method cannot run this task, as for
@@ -81,6 +82,7 @@ typedef struct hc_method {
     ENTRY(cosets)                                                                                  \
     ENTRY(focused)                                                                                 \
     ENTRY(greedy)                                                                                  \
+    ENTRY(matrix)                                                                                  \
     ENTRY(orbits)                                                                                  \
     ENTRY(rebuild)
 

@@ -63,6 +63,8 @@ static inline hc_word hc_word_pack(const hc_space *space, const uint8_t *symbols
     return word;
 }
 
+#define HC_SYMBOLS "0123456789abcdefghijklmnopqrstuvwxyz"
+
 /* Writes the n symbols as 0-9a-z and a zero byte. Returns `text`. */
 const char *hc_word_format(const hc_space *space, hc_word word, char text[HC_MAX_LENGTH + 1]);
 

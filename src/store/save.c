@@ -5,6 +5,7 @@
 #include "formats/json.h"
 #include "formats/structure.h"
 
+#include "formats/description.h"
 #include <inttypes.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -19,6 +20,21 @@ hc_status hc_offer_code(hc_offer *offer, const hc_code *code, int R, json_t *rec
                         .record = record,
                         .form = hc_json_covering_code(code, R)};
     hc_code_format(code, &offer->content);
+    return hc_text_status(&offer->content, error);
+}
+
+hc_status hc_offer_description(hc_offer *offer, const hc_cell *cell, json_t *description,
+                               json_t *record, hc_error *error) {
+    static const char *const described[] = {"q", "n", "R", "size", "structure"};
+    json_int_t size = json_integer_value(json_object_get(description, "size"));
+    *offer = (hc_offer){.claim = {*cell, HC_UPPER, (uint64_t)size}, .described = true};
+    json_t *provenance = record ? json_copy(record) : json_object();
+    for (size_t i = 0; i < HC_COUNT(described); i++)
+        json_object_del(provenance, described[i]);
+    json_t *file = hc_json_with(hc_json_merge(hc_json_cell(cell), json_incref(description)),
+                                "{s:o}", "provenance", provenance);
+    hc_description_format(file, &offer->content);
+    json_decref(file);
     return hc_text_status(&offer->content, error);
 }
 
@@ -95,7 +111,9 @@ hc_status hc_offer_write_usual(const hc_offer *offer, const char *prefix, bool p
                                const hc_run *run, char path[HC_PATH_SIZE], bool *written,
                                hc_error *error) {
     const hc_statement *claim = &offer->claim;
-    const char *extension = claim->side == HC_UPPER ? ".txt" : packed ? ".json.gz" : ".json";
+    const char *extension = claim->side == HC_LOWER && packed             ? ".json.gz"
+                            : claim->side == HC_LOWER || offer->described ? ".json"
+                                                                          : ".txt";
     char alphabets[HC_NAME_SIZE], stem[HC_PATH_SIZE];
     HC_TRY(hc_path_format(stem, error, "%sK%s_%d_%d_%c%" PRIu64, prefix,
                           hc_space_alphabets(&claim->cell.space, alphabets), claim->cell.space.n,

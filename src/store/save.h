@@ -16,12 +16,17 @@
 typedef struct hc_offer {
     hc_statement claim;
     hc_text content;
+    bool described;        /* the content is a code's description, and not its words */
     json_t *record, *form; /* for a code's .meta.json and .code.json; either may be NULL */
 } hc_offer;
 
 /* The code is sorted. Takes the record over. */
 hc_status hc_offer_code(hc_offer *offer, const hc_code *code, int R, json_t *record,
                         hc_error *error);
+/* The description is of hc_describe, and stays the caller's. So does the record, of which the file
+ * keeps what the description does not say. */
+hc_status hc_offer_description(hc_offer *offer, const hc_cell *cell, json_t *description,
+                               json_t *record, hc_error *error);
 hc_status hc_offer_certificate(hc_offer *offer, const hc_cell *cell, uint64_t lower_bound,
                                const hc_text *certificate, hc_error *error);
 void hc_offer_clear(hc_offer *offer);

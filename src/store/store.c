@@ -36,9 +36,9 @@ static bool read_name(const char *name, hc_statement *claim) {
     claim->cell.R = (int)radius;
     claim->side = letter == 'M' ? HC_UPPER : HC_LOWER;
     const char *extension = name + HC_MAX(end, variant);
-    bool usual = letter == 'M' ? !strcmp(extension, ".txt")
-                               : letter == 'L' && (!strcmp(extension, ".json") ||
-                                                   !strcmp(extension, ".json.gz"));
+    bool usual =
+        (letter == 'M' || letter == 'L') &&
+        (!strcmp(extension, ".json") || !strcmp(extension, letter == 'M' ? ".txt" : ".json.gz"));
     return usual &&
            hc_parse_integer(value, 1, claim->cell.space.volume, &claim->value, &ignored) == HC_OK;
 }
@@ -51,16 +51,22 @@ static bool looks_like_a_result(const char *name) {
            (name[0] == 'K' && name[1] >= '0' && name[1] <= '9');
 }
 
+static uint64_t hash_of(const char *path) {
+    uint64_t hash = 0;
+    for (; *path; path++)
+        hash = hash * 131 + (unsigned char)*path;
+    return hash;
+}
+
 hc_stored *hc_store_find(const hc_store *store, const char *path) {
+    uint64_t hash = hash_of(path);
     for (size_t i = 0; i < store->count; i++)
-        if (strcmp(store->files[i]->path, path) == 0)
+        if (store->files[i]->hash == hash && strcmp(store->files[i]->path, path) == 0)
             return store->files[i];
     return NULL;
 }
 
-static hc_status notice(hc_store *store, size_t folder, const char *name, hc_error *error) {
-    char path[HC_PATH_SIZE];
-    HC_TRY(hc_path_format(path, error, "%s/%s", store->folders[folder], name));
+static hc_status notice(hc_store *store, size_t folder, const char *path, hc_error *error) {
     hc_stored *file = hc_store_find(store, path);
     if (file) {
         if (file->verdict == HC_VANISHED && file->claim.value)
@@ -74,7 +80,8 @@ static hc_status notice(hc_store *store, size_t folder, const char *name, hc_err
     store->changes++;
     memcpy(file->path, path, strlen(path) + 1);
     file->folder = folder;
-    if (read_name(name, &file->claim))
+    file->hash = hash_of(path);
+    if (read_name(hc_path_name(path), &file->claim))
         file->shape = hc_shape_of(&file->claim.cell);
     else
         reject(store, file,
@@ -82,16 +89,32 @@ static hc_status notice(hc_store *store, size_t folder, const char *name, hc_err
     return HC_OK;
 }
 
-static hc_status list_folder(hc_store *store, size_t folder, hc_error *error) {
+/* "q6" or "mixed". */
+static bool is_alphabet_folder(const char *name, const char *path) {
+    struct stat facts;
+    bool numbered = name[0] == 'q' && name[1] && !name[1 + strspn(name + 1, "0123456789")];
+    return (numbered || strcmp(name, "mixed") == 0) && stat(path, &facts) == 0 &&
+           S_ISDIR(facts.st_mode);
+}
+
+static hc_status list_folder(hc_store *store, size_t folder, const char *place, hc_error *error) {
     struct dirent **entries;
-    int count = scandir(store->folders[folder], &entries, NULL, alphasort);
+    int count = scandir(place, &entries, NULL, alphasort);
     if (count < 0)
-        return HC_FAIL(error, HC_IO, "cannot read the store %s: %s", store->folders[folder],
-                       strerror(errno));
+        return HC_FAIL(error, HC_IO, "cannot read the store %s: %s", place, strerror(errno));
     hc_status status = HC_OK;
     for (int i = 0; i < count; i++) {
-        if (status == HC_OK && looks_like_a_result(entries[i]->d_name))
-            status = notice(store, folder, entries[i]->d_name, error);
+        char path[HC_PATH_SIZE];
+        const char *name = entries[i]->d_name;
+        if (status == HC_OK)
+            status = hc_path_format(path, error, "%s/%s", place, name);
+        if (status == HC_OK && looks_like_a_result(name)) {
+            status = notice(store, folder, path, error);
+        } else if (status == HC_OK && place == store->folders[folder] &&
+                   is_alphabet_folder(name, path)) {
+            store->sorted |= folder == 0;
+            status = list_folder(store, folder, path, error);
+        }
         free(entries[i]);
     }
     free(entries);
@@ -108,7 +131,7 @@ hc_status hc_store_refresh(hc_store *store, hc_error *error) {
         if (store->files[i]->verdict != HC_VANISHED && gone(store->files[i]))
             set_verdict(store, store->files[i], HC_VANISHED);
     for (size_t folder = 0; folder < store->folder_count; folder++)
-        HC_TRY(list_folder(store, folder, error));
+        HC_TRY(list_folder(store, folder, store->folders[folder], error));
     return HC_OK;
 }
 
@@ -121,7 +144,8 @@ hc_status hc_store_open(hc_store *store, const char *folder, bool create, hc_err
     while (length > 1 && folder[length - 1] == '/')
         length--;
     HC_TRY(hc_path_format(store->folders[store->folder_count], error, "%.*s", (int)length, folder));
-    return list_folder(store, store->folder_count++, error);
+    size_t added = store->folder_count++;
+    return list_folder(store, added, store->folders[added], error);
 }
 
 bool hc_store_find_shipped(char folder[HC_PATH_SIZE]) {
@@ -267,6 +291,18 @@ static bool has_as_good(const hc_store *store, const hc_shape *shape, const hc_s
     return false;
 }
 
+static hc_status make_prefix(const hc_store *store, const hc_shape *shape,
+                             char prefix[HC_PATH_SIZE], hc_error *error) {
+    if (!store->sorted)
+        return hc_path_format(prefix, error, "%s/", store->folders[0]);
+    HC_TRY(hc_shape_mixed(shape)
+               ? hc_path_format(prefix, error, "%s/mixed/", store->folders[0])
+               : hc_path_format(prefix, error, "%s/q%d/", store->folders[0], shape->q[0]));
+    if (mkdir(prefix, 0777) != 0 && errno != EEXIST)
+        return HC_FAIL(error, HC_IO, "cannot make %s: %s", prefix, strerror(errno));
+    return HC_OK;
+}
+
 hc_status hc_store_add(hc_store *store, const hc_offer *offer, const hc_stored **added,
                        hc_error *error) {
     hc_statement claim = offer->claim;
@@ -283,7 +319,7 @@ hc_status hc_store_add(hc_store *store, const hc_offer *offer, const hc_stored *
         return HC_OK;
     char prefix[HC_PATH_SIZE], path[HC_PATH_SIZE];
     bool written;
-    HC_TRY(hc_path_format(prefix, error, "%s/", store->folders[0]));
+    HC_TRY(make_prefix(store, &shape, prefix, error));
     HC_TRY(hc_offer_write_usual(offer, prefix, true, &store->run, path, &written, error));
     for (size_t i = 0; i < store->count && lock.held; i++)
         if (is_rival(store->files[i], &shape, claim.side))

@@ -15,6 +15,7 @@ typedef struct hc_stored {
     hc_shape shape;
     hc_verdict verdict;
     size_t folder;
+    uint64_t hash; /* of the path */
     char path[];
 } hc_stored;
 
@@ -27,6 +28,9 @@ typedef struct hc_store {
 
     char folders[HC_STORE_FOLDERS][HC_PATH_SIZE];
     size_t folder_count;
+    /* The first folder has subfolders by alphabet, such as q6 and mixed. New files then go there,
+     * and a campaign stores its codes as descriptions. */
+    bool sorted;
     hc_stored **files;
     size_t count, capacity;
     size_t problems; /* how many were reported */

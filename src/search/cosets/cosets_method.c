@@ -159,6 +159,7 @@ static hc_status nearest(void *handle, hc_find *partial, hc_error *error) {
 
 const hc_method hc_cosets_method = {.name = "cosets",
                                     .starts = true,
+                                    .restarts = true,
                                     .assess = assess,
                                     .open = open_searcher,
                                     .advance = advance,

@@ -6,7 +6,7 @@
 
 #include "algebra/module.h"
 #include "group/group.h"
-#include "search/cosets/quotient.h"
+#include "search/common/syndromes/quotient.h"
 
 /* All the codes of one module that have given dimensions. They share a group of syndromes. */
 typedef struct hc_linear_type {

@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "search/cosets/correlation.h"
+#include "search/common/syndromes/correlation.h"
 #include "search/cosets/overlap.h"
 #include "search/cosets/union.h"
 

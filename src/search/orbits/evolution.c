@@ -27,10 +27,10 @@ void hc_evolution_init(hc_evolution *evolution, const hc_task *task) {
     evolution->task = task;
     evolution->tuning = task->run.tuning;
     evolution->limits = hc_orbit_limits_of(task);
-    evolution->variation =
-        (hc_variation){.sampler = {hc_random_from(task->seed), task->run.tuning, 0},
-                       .run = &task->run,
-                       .most_order = evolution->limits.sampled_order};
+    evolution->variation = (hc_variation){
+        .sampler = {.random = hc_random_from(task->seed), .tuning = task->run.tuning},
+        .run = &task->run,
+        .most_order = evolution->limits.sampled_order};
     /* A random code needs the logarithm of the ball times the sphere bound; a good one, half. */
     int ball_bits = 64 - __builtin_clzll(hc_space_ball(&cell->space, cell->R));
     evolution->size_estimate = hc_cell_sphere_bound(cell) * (size_t)(1 + ball_bits / 3);

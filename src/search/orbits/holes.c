@@ -34,7 +34,7 @@ static hc_status fill_balls(hc_suffix_balls *balls, const hc_space *suffixes, co
         }
         for (int radius = 0; radius < balls->radii; radius++)
             for (size_t block = 0; block < balls->blocks; block++)
-                hc_orbit_kernels_of(run->vector)
+                hc_bit_kernels_of(run->vector)
                     ->near(planes + block * (size_t)layout.degree, lists, 1, suffixes->n, radius,
                            mask++);
     }

@@ -3,7 +3,7 @@
 #include "search/orbits/limits.h"
 
 #include "group/transversal.h"
-#include "search/orbits/kernels.h"
+#include "search/common/bit_kernels.h"
 #include "search/orbits/population.h"
 
 enum { FIXED_BYTES = 6 << 20, LEAST_BYTES = 12 << 20, MOST_MATRIX_BYTES = 1 << 26, PARTS = 8 };

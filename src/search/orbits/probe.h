@@ -5,8 +5,8 @@
  * defeat it, and the rest of the space is never looked at. */
 #pragma once
 
+#include "search/common/set_cover.h"
 #include "search/orbits/holes.h"
-#include "search/orbits/set_cover.h"
 
 typedef struct hc_probe_plan {
     size_t budget;        /* only covers of at most this many words count; at least 1 */

@@ -43,7 +43,7 @@ hc_bit_block *hc_slice_words(const hc_group *layout, const uint8_t *symbols,
 hc_status hc_orbit_problem_init(hc_orbit_problem *problem, const hc_listed *listed, int R,
                                 const hc_run *run, hc_error *error) {
     *problem =
-        (hc_orbit_problem){.listed = listed, .kernels = hc_orbit_kernels_of(run->vector), .R = R};
+        (hc_orbit_problem){.listed = listed, .kernels = hc_bit_kernels_of(run->vector), .R = R};
     size_t order = listed->elements.order, degree = (size_t)listed->group.degree;
     problem->images = malloc(degree * order * sizeof(hc_point));
     problem->seen = malloc(SLOTS_PER_WORD * order * sizeof(uint64_t));

@@ -9,7 +9,7 @@
 #include "base/random.h"
 #include "code/code.h"
 #include "group/transversal.h"
-#include "search/orbits/kernels.h"
+#include "search/common/bit_kernels.h"
 
 /* Where the words of a column are kept, once they have been needed. */
 typedef struct hc_expansion {
@@ -18,7 +18,7 @@ typedef struct hc_expansion {
 
 typedef struct hc_orbit_problem {
     const hc_listed *listed;
-    const hc_orbit_kernels *kernels;
+    const hc_bit_kernels *kernels;
     int R;
     uint64_t work;
     hc_point *images; /* [point][element], as plane offsets */
@@ -67,10 +67,3 @@ hc_bit_block *hc_slice_words(const hc_group *layout, const uint8_t *symbols,
 
 /* A random step that visits each of 0..count-1 once. */
 size_t hc_coprime_step(hc_random *random, size_t count);
-
-/* The position of a random set bit; there must be one. */
-static inline size_t hc_random_bit(hc_random *random, uint64_t mask) {
-    unsigned turn = (unsigned)(hc_random_next(random) % 64);
-    uint64_t turned = mask >> turn | mask << (-turn % 64);
-    return ((unsigned)__builtin_ctzll(turned) + turn) % 64;
-}

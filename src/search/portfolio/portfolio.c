@@ -86,7 +86,27 @@ static bool should_move_on(const hc_portfolio *portfolio, const hc_arm *arm) {
            (!arm->searcher || waiting < arm->smallest || staleness(portfolio, arm) >= 1);
 }
 
+/* 1, 1, 2, 1, 1, 2, 4, ...: the restart lengths of Luby, Sinclair and Zuckerman. */
+static uint64_t luby(uint64_t index) {
+    uint64_t length = 1;
+    while (length <= index)
+        length = 2 * length + 1;
+    return index + 1 == length ? (length + 1) / 2 : luby(index - length / 2);
+}
+
+/* A searcher may also be barren for twice as long as it took to reach its smallest cover. */
+static bool should_restart(const hc_portfolio *portfolio, const hc_arm *arm) {
+    return arm->role.method->restarts && !arm->role.finishing && arm->searcher &&
+           3 * arm->barren_work > 2 * arm->own_work &&
+           (double)arm->barren_work >
+               portfolio->tuning->portfolio_restart_work * (double)luby(arm->restarts);
+}
+
 static hc_status prepare(hc_portfolio *portfolio, hc_arm *arm, hc_error *error) {
+    if (should_restart(portfolio, arm)) {
+        close_searcher(arm);
+        arm->restarts++;
+    }
     if (should_move_on(portfolio, arm)) {
         close_searcher(arm);
         hc_find_move(&arm->start, &arm->waiting);
@@ -99,7 +119,7 @@ static hc_status prepare(hc_portfolio *portfolio, hc_arm *arm, hc_error *error) 
         return HC_OK;
     arm->task.seed = hc_random_next(&portfolio->random);
     arm->smallest = arm->task.start ? arm->task.start->size : SIZE_MAX;
-    arm->barren_work = 0;
+    arm->barren_work = arm->own_work = 0;
     double promise;
     HC_TRY(arm->role.method->assess(&arm->task, &promise, error));
     return arm->role.method->open(&arm->task, &arm->searcher, error);
@@ -189,6 +209,7 @@ hc_status hc_portfolio_play(hc_portfolio *portfolio, hc_arm *arm, uint64_t itera
     portfolio->work += work;
     portfolio->iterations += turn.iterations;
     arm->barren_work += work;
+    arm->own_work += work;
     hc_find cover = {turn.cover, 0, arm->role.method->name, portfolio->turns};
     if (status == HC_OK && cover.code.size > 0)
         status = take_cover(portfolio, arm, &cover, better, error);

@@ -13,8 +13,10 @@ typedef struct hc_arm {
     void *searcher; /* NULL until it is first needed, and between two starts */
     bool retired;
 
-    uint64_t paid_at;       /* the portfolio's work when the arm last improved on the best */
-    uint64_t barren_work;   /* since its searcher last found anything */
+    uint64_t paid_at;     /* the portfolio's work when the arm last improved on the best */
+    uint64_t barren_work; /* since its searcher last found anything */
+    uint64_t own_work;    /* of its searcher */
+    uint64_t restarts;
     size_t smallest;        /* of its searcher's start and covers */
     hc_find start, waiting; /* of a finisher: the code that it is on, and its next */
 } hc_arm;

@@ -53,11 +53,10 @@ json_t *hc_search_record(const hc_search_plan *plan, const hc_find *outcome, con
     write_command(&command, plan, outcome->turns, inputs);
     json_t *record = hc_json_merge(
         hc_json_cell(&plan->task.cell),
-        json_pack("{s:I,s:s,s:I,s:o,s:s,s:o*}", "size", (json_int_t)outcome->code.size, "method",
+        json_pack("{s:I,s:s,s:I,s:o,s:o*}", "size", (json_int_t)outcome->code.size, "method",
                   outcome->method ? outcome->method : "start", "seed", (json_int_t)plan->task.seed,
-                  "command", command.failed ? NULL : hc_json_text(command.data), "version",
-                  HC_VERSION, "structure",
+                  "command", command.failed ? NULL : hc_json_text(command.data), "structure",
                   hc_json_structure(outcome->code.structure, &plan->task.cell.space)));
     hc_text_clear(&command);
-    return record;
+    return hc_json_merge(record, hc_json_build());
 }

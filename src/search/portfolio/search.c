@@ -203,6 +203,8 @@ hc_status hc_search_run(const hc_search_plan *plan, hc_search_report *report, hc
     hc_verification_init(&all.verification, plan);
     hc_status status =
         all.exchange && all.workers ? search(&all, report, error) : HC_FAIL_MEMORY(error);
+    report->smallest_by = all.verification.smallest_by;
+    report->smallest_at = all.verification.smallest_at;
     report->smallest = all.verification.smallest == SIZE_MAX ? 0 : all.verification.smallest;
     hc_find_move(&report->cover, &all.verification.verified);
     for (int i = 0; all.workers && i < all.roles.workers; i++) {

@@ -22,9 +22,11 @@ typedef struct hc_search_plan {
 } hc_search_plan;
 
 typedef struct hc_search_report {
-    hc_find cover;   /* the smallest cover, if there is one */
-    hc_find nearest; /* if the target was missed: the best attempt at it, if there is one */
-    size_t smallest; /* as the searchers claim, with those that beat nothing; 0 for none */
+    hc_find cover;           /* the smallest cover, if there is one */
+    hc_find nearest;         /* if the target was missed: the best attempt at it, if there is one */
+    size_t smallest;         /* as the searchers claim, with those that beat nothing; 0 for none */
+    const char *smallest_by; /* the method, or NULL */
+    double smallest_at;      /* on hc_clock */
     uint64_t iterations;
 } hc_search_report;
 

@@ -26,6 +26,8 @@ size_t hc_verification_submit(hc_verification *verification, hc_find *cover) {
     pthread_mutex_lock(&verification->lock);
     if (size > 0 && size < verification->smallest) {
         verification->smallest = size;
+        verification->smallest_by = cover->method;
+        verification->smallest_at = hc_clock();
         if (verification->plan->to_beat == 0 || size < verification->plan->to_beat)
             hc_find_move(&verification->waiting, cover);
     }

@@ -13,6 +13,8 @@ typedef struct hc_verification {
     pthread_mutex_t lock;
     hc_find verified, waiting;
     size_t smallest; /* of all that were submitted, or SIZE_MAX */
+    const char *smallest_by;
+    double smallest_at;
     bool busy;
     double rests_until;
 } hc_verification;

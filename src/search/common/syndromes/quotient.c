@@ -1,4 +1,4 @@
-#include "search/cosets/quotient.h"
+#include "search/common/syndromes/quotient.h"
 
 #include "base/error.h"
 
@@ -144,15 +144,25 @@ uint32_t hc_translation_source(const hc_translation *translation, const hc_quoti
     return source;
 }
 
+static void combine(const hc_quotient *group, hc_block_kernel *kernel, uint64_t *set,
+                    const uint64_t *other, const hc_translation *by) {
+    for (uint32_t block = 0; block < group->blocks; block++, set += group->run) {
+        hc_syndrome digits = hc_quotient_block(group, block);
+        size_t source = hc_translation_source(by, group, &digits);
+        kernel(set, set, other + source * group->run, &by->shuffle);
+    }
+}
+
 void hc_quotient_strike(const hc_quotient *group, uint64_t *set, const uint64_t *ball,
                         const hc_syndrome *by) {
     hc_translation translation;
     hc_translation_init(&translation, group, by);
-    for (uint32_t block = 0; block < group->blocks; block++, set += group->run) {
-        hc_syndrome digits = hc_quotient_block(group, block);
-        size_t source = hc_translation_source(&translation, group, &digits);
-        group->kernels->strike(set, set, ball + source * group->run, &translation.shuffle);
-    }
+    combine(group, group->kernels->strike, set, ball, &translation);
+}
+
+void hc_quotient_join(const hc_quotient *group, uint64_t *set, const uint64_t *other,
+                      const hc_translation *by) {
+    combine(group, group->kernels->join, set, other, by);
 }
 
 void hc_quotient_fill(const hc_quotient *group, uint64_t *set) {

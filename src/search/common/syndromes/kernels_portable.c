@@ -1,5 +1,5 @@
 /* The portable kernels, on the compiler's generic 16-byte vectors. */
-#include "search/cosets/kernels.h"
+#include "search/common/syndromes/kernels.h"
 
 #include <stdbool.h>
 
@@ -42,4 +42,4 @@ static uint64_t differences(const uint8_t *a, const uint8_t *b, int n) {
     return mask;
 }
 
-#include "search/cosets/kernels_body.h"
+#include "search/common/syndromes/kernels_body.h"

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "search/orbits/kernels.h"
+#include "search/common/bit_kernels.h"
 
 enum { HC_COVER_TABU = 8 };
 
@@ -15,7 +15,7 @@ typedef struct hc_chosen {
 } hc_chosen;
 
 typedef struct hc_set_cover {
-    const hc_orbit_kernels *kernels;
+    const hc_bit_kernels *kernels;
     const uint32_t *lane_costs; /* of each 64 columns; ascending, and then 0 */
     size_t blocks;              /* of columns */
     size_t budget, cost;

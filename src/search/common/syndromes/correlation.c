@@ -1,4 +1,4 @@
-#include "search/cosets/correlation.h"
+#include "search/common/syndromes/correlation.h"
 
 #include <string.h>
 
@@ -227,4 +227,9 @@ int hc_correlation_best(hc_correlation *c, const uint64_t *left, uint32_t count,
     while (wanted > 0 && best[wanted - 1].covered == 0)
         wanted--;
     return wanted;
+}
+
+uint32_t hc_correlation_at(const hc_correlation *c, uint32_t rank) {
+    uint32_t column = rank % c->columns;
+    return strip_of(c, column / HC_LANES)[rank / c->columns].lane[column % HC_LANES];
 }

@@ -16,5 +16,5 @@ static inline uint64_t signs(shorts value) {
     return _mm512_movepi16_mask((__m512i)value);
 }
 
-#define KERNELS hc_orbit_kernels_avx512
-#include "search/orbits/kernels_body.h"
+#define KERNELS hc_bit_kernels_avx512
+#include "search/common/bit_kernels_body.h"

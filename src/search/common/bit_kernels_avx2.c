@@ -17,5 +17,5 @@ static inline uint64_t signs(shorts value) {
     return (uint32_t)_mm_movemask_epi8(bytes);
 }
 
-#define KERNELS hc_orbit_kernels_avx2
-#include "search/orbits/kernels_body.h"
+#define KERNELS hc_bit_kernels_avx2
+#include "search/common/bit_kernels_body.h"

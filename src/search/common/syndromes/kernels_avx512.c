@@ -1,4 +1,4 @@
-#include "search/cosets/kernels.h"
+#include "search/common/syndromes/kernels.h"
 
 #include <immintrin.h>
 #include <stdbool.h>
@@ -55,4 +55,4 @@ static uint64_t differences(const uint8_t *a, const uint8_t *b, int n) {
                      (unsigned)n);
 }
 
-#include "search/cosets/kernels_body.h"
+#include "search/common/syndromes/kernels_body.h"

@@ -1,10 +1,9 @@
 /* Nothing is updated incrementally. A good cover has few columns and each covers many rows, so
  * it is cheaper to recount: losses from the chosen columns' bitmaps, and gains as a bit-sliced sum
  * of the few uncovered rows. */
-#include "search/orbits/set_cover.h"
+#include "search/common/set_cover.h"
 
 #include "base/memory.h"
-#include "search/orbits/problem.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* The bit-parallel kernels of the orbit search. Each works on blocks of 512 words or columns,
+/* The bit-parallel kernels of the searches on orbits. Each works on blocks of 512 words or columns,
  * one bit for each, and counts with carry-save adders. */
 #pragma once
 
@@ -38,7 +38,7 @@ typedef struct hc_suffix_balls {
     hc_bit_block *masks;
 } hc_suffix_balls;
 
-typedef struct hc_orbit_kernels {
+typedef struct hc_bit_kernels {
     /* Marks the words of a block that lie within R of any of `count` others, given as n lists. The
      * block has one plane a point, set for the words that lack it; a plane offset is in lanes. */
     void (*near)(const hc_bit_block *planes, const hc_point *const *others, size_t count, int n,
@@ -57,14 +57,17 @@ typedef struct hc_orbit_kernels {
     /* Transposes one block of up to 64 rows, `stride` blocks apart: bit r of out[b].lanes[l] is
      * bit b of lane l of row r. */
     void (*transpose)(const hc_bit_block *rows, size_t stride, size_t count, hc_bit_block *out);
-} hc_orbit_kernels;
 
-extern const hc_orbit_kernels hc_orbit_kernels_portable, hc_orbit_kernels_avx2,
-    hc_orbit_kernels_avx512;
+    /* `out` becomes the union of the listed rows, which lie `stride` blocks apart. */
+    void (*unite)(const hc_bit_block *rows, size_t stride, const uint32_t *listed, size_t count,
+                  size_t blocks, hc_bit_block *out);
+} hc_bit_kernels;
 
-static inline const hc_orbit_kernels *hc_orbit_kernels_of(hc_vector_path path) {
-    return HC_VECTOR_PICK(path, &hc_orbit_kernels_portable, &hc_orbit_kernels_avx2,
-                          &hc_orbit_kernels_avx512);
+extern const hc_bit_kernels hc_bit_kernels_portable, hc_bit_kernels_avx2, hc_bit_kernels_avx512;
+
+static inline const hc_bit_kernels *hc_bit_kernels_of(hc_vector_path path) {
+    return HC_VECTOR_PICK(path, &hc_bit_kernels_portable, &hc_bit_kernels_avx2,
+                          &hc_bit_kernels_avx512);
 }
 
 /* About the nanoseconds of one call of `near`. */

@@ -3,7 +3,7 @@
  *
  *   bits add_pair(bits *plane, bits a, bits b);   adds to a plane of a counter, returns the carry
  *   uint64_t signs(shorts value);                 one bit for each lane */
-#include "search/orbits/kernels.h"
+#include "search/common/bit_kernels.h"
 
 #define INLINE static inline __attribute__((always_inline))
 
@@ -188,4 +188,16 @@ static void transpose(const hc_bit_block *rows, size_t stride, size_t count, hc_
     }
 }
 
-const hc_orbit_kernels KERNELS = {near, missed_suffixes, best_gains, transpose};
+static void unite(const hc_bit_block *rows, size_t stride, const uint32_t *listed, size_t count,
+                  size_t blocks, hc_bit_block *out) {
+    for (size_t block = 0; block < blocks; block++) {
+        bits sum[HC_BLOCK_LANES / WIDTH] = {{0}};
+        for (size_t i = 0; i < count; i++)
+            for (int lane = 0; lane < HC_BLOCK_LANES; lane += WIDTH)
+                sum[lane / WIDTH] |= load(rows[listed[i] * stride + block].lanes + lane);
+        for (int lane = 0; lane < HC_BLOCK_LANES; lane += WIDTH)
+            store(out[block].lanes + lane, sum[lane / WIDTH]);
+    }
+}
+
+const hc_bit_kernels KERNELS = {near, missed_suffixes, best_gains, transpose, unite};

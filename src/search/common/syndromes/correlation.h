@@ -9,7 +9,7 @@
 
 #include "base/random.h"
 #include "base/run.h"
-#include "search/cosets/quotient.h"
+#include "search/common/syndromes/quotient.h"
 
 typedef struct hc_gain {
     uint32_t rank, covered;
@@ -43,3 +43,6 @@ void hc_correlation_set_ball(hc_correlation *correlation, const uint64_t *ball, 
  * and returns how many. The result means nothing once the run has stopped. */
 int hc_correlation_best(hc_correlation *correlation, const uint64_t *left, uint32_t count,
                         hc_gain *best, int wanted, hc_random *random, const hc_run *run);
+
+/* What that call found for any one syndrome. */
+uint32_t hc_correlation_at(const hc_correlation *correlation, uint32_t rank);

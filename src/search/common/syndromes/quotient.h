@@ -7,7 +7,7 @@
 #pragma once
 
 #include "base/run.h"
-#include "search/cosets/kernels.h"
+#include "search/common/syndromes/kernels.h"
 
 #include <stdbool.h>
 
@@ -65,6 +65,10 @@ uint32_t hc_translation_source(const hc_translation *translation, const hc_quoti
 /* Removes ball + by from the set. */
 void hc_quotient_strike(const hc_quotient *group, uint64_t *set, const uint64_t *ball,
                         const hc_syndrome *by);
+
+/* Adds other + by to the set, which is another bitmap. */
+void hc_quotient_join(const hc_quotient *group, uint64_t *set, const uint64_t *other,
+                      const hc_translation *by);
 
 void hc_quotient_fill(const hc_quotient *group, uint64_t *set);
 uint32_t hc_quotient_count(const hc_quotient *group, const uint64_t *set);

@@ -16,5 +16,5 @@ static inline uint64_t signs(shorts value) {
     return mask;
 }
 
-#define KERNELS hc_orbit_kernels_portable
-#include "search/orbits/kernels_body.h"
+#define KERNELS hc_bit_kernels_portable
+#include "search/common/bit_kernels_body.h"

@@ -1,0 +1,192 @@
+#include "formats/description.h"
+
+#include "base/memory.h"
+#include "code/decompose.h"
+#include "code/listing.h"
+#include "formats/json.h"
+#include "formats/structure.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { DEEPEST = 8, BYTES_PER_BYTE = 40 };
+
+static const char *const ADDITIONS[HC_ADDITION_KINDS] = {"cyclic", "digitwise", "split"};
+static const char SYMBOLS[] = HC_SYMBOLS;
+
+#define FAULT(error, ...) HC_FAIL(error, HC_BAD_INPUT, __VA_ARGS__)
+
+bool hc_is_description(const char *bytes, size_t count) {
+    char head[80] = "", format[32] = "";
+    memcpy(head, bytes, HC_MIN(count, sizeof head - 1));
+    size_t mark = strncmp(head, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    return sscanf(head + mark, " { \"format\" : \"%31[^\"]", format) == 1 &&
+           strncmp(format, HC_DESCRIPTION_FORMAT, strlen("hamcover-code/")) == 0;
+}
+
+/* A string of `count` symbols, each below its limit; with a step of 0, all below the first. */
+static bool read_symbols(const json_t *string, size_t count, const uint8_t *limits, size_t step,
+                         uint8_t *symbols) {
+    const char *text = json_string_value(string);
+    for (size_t i = 0; text && i < count && json_string_length(string) == count; i++) {
+        const char *found = memchr(SYMBOLS, text[i], limits[i * step]);
+        if (!found)
+            return false;
+        symbols[i] = (uint8_t)(found - SYMBOLS);
+    }
+    return text && json_string_length(string) == count;
+}
+
+static hc_status read_words(const json_t *list, const char *key, hc_code *words, hc_error *error) {
+    if (list && !json_is_array(list))
+        return FAULT(error, "\"%s\" is not a list", key);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        uint8_t symbols[HC_MAX_LENGTH];
+        if (!read_symbols(json_array_get(list, i), (size_t)words->space.n, words->space.q, 1,
+                          symbols))
+            return FAULT(error, "entry %zu of \"%s\" is not a word of the space", i + 1, key);
+        HC_TRY(hc_code_add(words, hc_word_pack(&words->space, symbols), error));
+    }
+    return HC_OK;
+}
+
+static hc_status list_part(json_t *object, size_t size, const hc_run *run, hc_code *code,
+                           hc_error *error) {
+    HC_SCOPED(hc_part) part = {.translations.space = code->space, .words.space = code->space};
+    const char *addition = ADDITIONS[0], *symmetries = NULL;
+    json_t *translations = NULL, *words;
+    json_error_t fault;
+    if (json_unpack_ex(object, &fault, JSON_STRICT, "{s?s,s?o,s?s,s:o}", "addition", &addition,
+                       "translations", &translations, "symmetries", &symmetries, "words",
+                       &words) != 0)
+        return FAULT(error, "in a part: %s", fault.text);
+    while (strcmp(addition, ADDITIONS[part.addition]) != 0)
+        if (++part.addition == HC_ADDITION_KINDS)
+            return FAULT(error, "there is no addition \"%.20s\"", addition);
+    HC_TRY(read_words(translations, "translations", &part.translations, error));
+    HC_TRY(read_words(words, "words", &part.words, error));
+    if (symmetries)
+        HC_TRY(hc_group_parse(&part.symmetries, &code->space, symmetries, error));
+    return hc_part_list(&part, size, run, code, error);
+}
+
+static hc_status list(const json_t *object, int depth, size_t most, const hc_run *run,
+                      hc_code *code, hc_error *error);
+
+static hc_status list_copied(const json_t *object, int depth, size_t size, const hc_run *run,
+                             hc_code *code, hc_error *error) {
+    HC_SCOPED(hc_copied) copied = {0};
+    const json_t *symbols = json_object_get(object, "symbols");
+    HC_TRY(list(json_object_get(object, "base"), depth, size, run, &copied.base, error));
+    bool fits =
+        copied.base.space.n == code->space.n && json_array_size(symbols) == (size_t)code->space.n;
+    for (int i = 0; i < code->space.n && fits; i++)
+        fits = read_symbols(json_array_get(symbols, (size_t)i), code->space.q[i],
+                            &copied.base.space.q[i], 0, copied.stands_for[i]);
+    if (!fits)
+        return FAULT(error,
+                     "\"symbols\" does not name a symbol of the base for each of the code's");
+    return hc_copied_list(&copied, size, run, code, error);
+}
+
+static hc_status list_product(const json_t *objects, int depth, size_t size, const hc_run *run,
+                              hc_code factors[2], hc_code *code, hc_error *error) {
+    for (size_t which = 0; which < 2; which++)
+        HC_TRY(list(json_array_get(objects, which), depth, size, run, &factors[which], error));
+    bool fits = json_array_size(objects) == 2 && factors[0].size * factors[1].size == size &&
+                factors[0].space.n == code->space.n && factors[1].space.n == code->space.n;
+    for (int i = 0; i < code->space.n && fits; i++)
+        fits = factors[0].space.q[i] * factors[1].space.q[i] == code->space.q[i];
+    if (!fits)
+        return FAULT(error, "the two \"factors\" do not multiply to the code's alphabets and size");
+    return hc_product_list(factors, run, code, error);
+}
+
+static hc_status read_head(const json_t *object, size_t most, const hc_run *run, hc_space *space,
+                           size_t *size, hc_error *error) {
+    hc_cell cell;
+    HC_TRY(hc_json_read_cell(object, &cell, error));
+    json_int_t stated = json_integer_value(json_object_get(object, "size"));
+    if (stated < 1)
+        return FAULT(error, "a description needs a \"size\"");
+    if ((size_t)stated > most)
+        return HC_FAIL(error, HC_LIMIT, "a description has a size above %zu", most);
+    *space = cell.space;
+    *size = (size_t)stated;
+    return hc_run_require_memory(run, (double)stated * 3 * sizeof(hc_word), "the code", error);
+}
+
+static hc_status list(const json_t *object, int depth, size_t most, const hc_run *run,
+                      hc_code *code, hc_error *error) {
+    size_t size;
+    const json_t *parts = json_object_get(object, "parts"),
+                 *pair = json_object_get(object, "factors");
+    bool copied = json_object_get(object, "base");
+    HC_TRY(read_head(object, most, run, &code->space, &size, error));
+    if (depth == DEEPEST)
+        return FAULT(error, "descriptions are nested more than %d deep", DEEPEST);
+    if (!!parts + !!pair + copied != 1)
+        return FAULT(error, "a description has one of \"parts\", \"factors\" and \"base\"");
+    for (size_t i = 0; i < json_array_size(parts); i++)
+        HC_TRY(list_part(json_array_get(parts, i), size, run, code, error));
+    if (copied)
+        HC_TRY(list_copied(object, depth + 1, size, run, code, error));
+    hc_code factors[2] = {0};
+    hc_status status =
+        pair ? list_product(pair, depth + 1, size, run, factors, code, error) : HC_OK;
+    hc_code_clear(&factors[0]);
+    hc_code_clear(&factors[1]);
+    HC_TRY(status);
+    HC_TRY(hc_listing_sort(code, run, error));
+    if (code->size != size)
+        return FAULT(error, "it describes %zu words, not the %zu stated", code->size, size);
+    return HC_OK;
+}
+
+hc_status hc_description_list(const json_t *description, const hc_run *run, hc_code *code,
+                              hc_error *error) {
+    return list(description, 0, HC_MAX_CODE_SIZE, run, code, error);
+}
+
+hc_status hc_description_read(const char *bytes, size_t count, const hc_run *run, hc_code *code,
+                              int *R, hc_error *error) {
+    HC_TRY(hc_run_require_memory(run, (double)count * BYTES_PER_BYTE, "the description", error));
+    size_t mark = count >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    json_error_t fault;
+    json_t *root = json_loadb(bytes + mark, count - mark, JSON_REJECT_DUPLICATES, &fault);
+    if (!root)
+        return FAULT(error, "line %d: bad JSON: %s", fault.line, fault.text);
+    const json_t *radius = json_object_get(root, "R");
+    const char *format = json_string_value(json_object_get(root, "format"));
+    json_int_t stated = json_is_integer(radius) ? json_integer_value(radius) : -1;
+    *R = (int)HC_MIN(HC_MAX(stated, -1), UINT8_MAX);
+    hc_status status = !format || strcmp(format, HC_DESCRIPTION_FORMAT) != 0
+                           ? FAULT(error, "its format is not %s; a later hamcover may read it",
+                                   HC_DESCRIPTION_FORMAT)
+                       : radius && stated < 0 ? FAULT(error, "\"R\" is not a radius")
+                                              : hc_description_list(root, run, code, error);
+    json_decref(root);
+    return status;
+}
+
+json_t *hc_json_part(const hc_part *part) {
+    json_t *object = json_object();
+    if (part->translations.size > 0)
+        object = hc_json_with(object, "{s:s,s:o}", "addition", ADDITIONS[part->addition],
+                              "translations", hc_json_words(&part->translations));
+    if (part->symmetries.count > 0)
+        object = hc_json_with(object, "{s:o}", "symmetries", hc_json_group(&part->symmetries));
+    return hc_json_with(object, "{s:o}", "words", hc_json_words(&part->words));
+}
+
+void hc_description_format(const json_t *description, hc_text *text) {
+    const char *key;
+    json_t *value;
+    text->failed |= !description;
+    hc_text_print(text, "{\"format\": \"%s\"", HC_DESCRIPTION_FORMAT);
+    json_object_foreach((json_t *)description, key, value) {
+        hc_text_print(text, ",\n \"%s\": ", key);
+        hc_json_append(text, value, JSON_ENCODE_ANY);
+    }
+    hc_text_print(text, "}\n");
+}

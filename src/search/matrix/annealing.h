@@ -1,0 +1,15 @@
+/* Annealing of a parity-check matrix H and a few syndromes S together, with no symmetry.
+ *
+ * A move takes out one column of H, or one member of S. One convolution then tells for every
+ * syndrome how much of what is left it would cover in that place, and one of the best goes in. */
+#pragma once
+
+#include "search/matrix/trial.h"
+
+enum { HC_MAX_ANNEALED_COSETS = 96, HC_MAX_ANNEALED_SYNDROMES = 1 << 18 };
+
+/* Begins from the candidate's translations, and from its leaders as far as it has any. Leaves it
+ * with the `cosets` leaders and the translations that came nearest to covering, and without
+ * symmetries. `missed` is the share of the space that they leave. */
+hc_status hc_anneal(hc_affine_space *space, hc_candidate *candidate, int cosets, uint64_t work,
+                    double *missed, hc_error *error);

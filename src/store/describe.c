@@ -1,0 +1,126 @@
+#include "store/describe.h"
+
+#include "base/memory.h"
+#include "code/decompose.h"
+#include "formats/description.h"
+#include "formats/json.h"
+#include "verify/syndromes/translations.h"
+
+/* So few words are left as they are, and so many groups of translations are looked for. */
+enum { FEW_WORDS = 48, MOST_SEARCHES = 4 };
+
+/* Takes the part's orbits out of `rest`, and keeps the part if it has any. Clears it. */
+static hc_status add_part(hc_part *part, hc_code *rest, const hc_run *run, json_t **parts,
+                          hc_error *error) {
+    part->words.space = rest->space;
+    hc_status status = hc_part_extract(part, rest, run, error);
+    if (status == HC_OK && part->words.size > 0)
+        *parts = hc_json_push(*parts, hc_json_part(part));
+    hc_part_clear(part);
+    return status;
+}
+
+static hc_status add_known_parts(const hc_structure *structure, hc_code *rest, const hc_run *run,
+                                 json_t **parts, hc_error *error) {
+    for (; structure; structure = structure->origin) {
+        const hc_code *spans[] = {&structure->cosets.generators, &structure->patch.generators};
+        for (size_t i = 0; i < HC_COUNT(spans) && structure->style != HC_MODULE_ENLARGED; i++) {
+            HC_SCOPED(hc_part) part = {.addition = hc_module_addition(structure->style)};
+            HC_TRY(hc_code_copy_words(&part.translations, spans[i], error));
+            if (i == 0 && structure->group.count > 0)
+                HC_TRY(hc_group_copy(&part.symmetries, &structure->group, error));
+            if (part.translations.size + part.symmetries.count > 0)
+                HC_TRY(add_part(&part, rest, run, parts, error));
+        }
+    }
+    return HC_OK;
+}
+
+static hc_status add_found_part(hc_code *rest, const hc_run *run, json_t **parts, hc_error *error) {
+    hc_translations found;
+    hc_status status = hc_translations_find(&found, rest, false, run, error);
+    free(found.depth);
+    HC_TRY(status);
+    HC_SCOPED(hc_addition) addition = {0};
+    HC_SCOPED(hc_part) part = {.addition = found.kind, .translations.space = rest->space};
+    HC_TRY(hc_addition_init(&addition, found.kind, (size_t)rest->space.n, 0, rest->space.q, error));
+    for (int g = 0; g < found.length; g++)
+        HC_TRY(hc_code_add(&part.translations, hc_addition_pack(&addition, found.generators[g]),
+                           error));
+    return found.length > 0 ? add_part(&part, rest, run, parts, error) : HC_OK;
+}
+
+static hc_status describe_parts(const hc_code *code, const hc_run *run, json_t **parts,
+                                hc_error *error) {
+    HC_SCOPED(hc_part) loose = {0};
+    hc_code *rest = &loose.words;
+    HC_TRY(hc_code_copy_words(rest, code, error));
+    *parts = json_array();
+    HC_TRY(add_known_parts(code->structure, rest, run, parts, error));
+    size_t before = SIZE_MAX;
+    for (int i = 0; i < MOST_SEARCHES && rest->size > FEW_WORDS && rest->size < before; i++) {
+        before = rest->size;
+        HC_TRY(add_found_part(rest, run, parts, error));
+    }
+    if (rest->size > 0)
+        *parts = hc_json_push(*parts, hc_json_part(&loose));
+    return HC_OK;
+}
+
+static hc_status describe_copied(const hc_code *code, const hc_run *run, json_t **body,
+                                 hc_error *error) {
+    HC_SCOPED(hc_copied) copied = {0};
+    json_t *base, *symbols;
+    HC_TRY(hc_copied_find(code, &copied, error));
+    if (copied.base.size == 0)
+        return HC_OK;
+    HC_TRY(hc_describe(&copied.base, run, &base, error));
+    symbols = json_array();
+    for (int i = 0; i < code->space.n; i++) {
+        char text[HC_MAX_ALPHABET];
+        for (int symbol = 0; symbol < code->space.q[i]; symbol++)
+            text[symbol] = HC_SYMBOLS[copied.stands_for[i][symbol]];
+        symbols = hc_json_push(symbols, json_stringn(text, code->space.q[i]));
+    }
+    *body = json_pack("{s:o,s:o}", "symbols", symbols, "base", base);
+    return HC_OK;
+}
+
+static hc_status describe_product(const hc_code *code, const hc_run *run, json_t **body,
+                                  hc_error *error) {
+    hc_code factors[2] = {0};
+    json_t *described[2] = {NULL, NULL};
+    hc_status status = hc_product_find(code, factors, error);
+    for (int which = 0; which < 2; which++) {
+        if (status == HC_OK && factors[which].size > 0)
+            status = hc_describe(&factors[which], run, &described[which], error);
+        hc_code_clear(&factors[which]);
+    }
+    *body = json_pack("{s:[o,o]}", "factors", described[0], described[1]);
+    return status;
+}
+
+hc_status hc_describe(const hc_code *code, const hc_run *run, json_t **description,
+                      hc_error *error) {
+    const hc_structure *structure = code->structure;
+    bool known = structure && (structure->group.count > 0 || structure->linear_size > 0);
+    json_t *body = NULL, *parts = NULL;
+    hc_status status = HC_OK;
+    if (!known && code->size > FEW_WORDS)
+        status = describe_copied(code, run, &body, error);
+    if (status == HC_OK && !known && !body && code->size > FEW_WORDS)
+        status = describe_product(code, run, &body, error);
+    if (status == HC_OK && !body) {
+        status = describe_parts(code, run, &parts, error);
+        body = json_pack("{s:o}", "parts", parts);
+    }
+    json_t *head = hc_json_with(hc_json_cell(&(hc_cell){.space = code->space}), "{s:I}", "size",
+                                (json_int_t)code->size);
+    json_object_del(head, "R");
+    *description = hc_json_merge(head, body);
+    if (status == HC_OK && *description)
+        return HC_OK;
+    json_decref(*description);
+    *description = NULL;
+    return status == HC_OK ? HC_FAIL_MEMORY(error) : status;
+}
