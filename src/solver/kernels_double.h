@@ -51,19 +51,21 @@ static void double_transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd
         }
 }
 
+/* Each pass over the rows keeps eight vectors of sums in registers, from as few loads as it can. */
 static void double_gram(hc_dd_tile *sums, const hc_panel *left, const hc_panel *right,
                         size_t count) {
-    for (size_t lane = 0; lane < HC_LANES; lane += WIDTH) {
-        lanes high[HC_LANES];
-        for (size_t i = 0; i < HC_LANES; i++)
-            high[i] = LOAD(sums[i].high + lane);
-        for (size_t r = 0; r < count; r++) {
-            lanes b = LOAD(right->rows[r].high + lane);
-#pragma GCC unroll 8
+    enum { VECTORS = WIDTH < HC_LANES ? 2 : 1, ROWS = HC_LANES / VECTORS };
+    for (size_t lane = 0; lane < HC_LANES; lane += VECTORS * WIDTH)
+        for (size_t first = 0; first < HC_LANES; first += ROWS) {
+            lanes high[HC_LANES];
             for (size_t i = 0; i < HC_LANES; i++)
-                high[i] = FMA(SPREAD(left->rows[r].high[i]), b, high[i]);
+                high[i] = LOAD(sums[first + i % ROWS].high + lane + i / ROWS * WIDTH);
+            for (size_t r = 0; r < count; r++)
+#pragma GCC unroll 8
+                for (size_t i = 0; i < HC_LANES; i++)
+                    high[i] = FMA(SPREAD(left->rows[r].high[first + i % ROWS]),
+                                  LOAD(right->rows[r].high + lane + i / ROWS * WIDTH), high[i]);
+            for (size_t i = 0; i < HC_LANES; i++)
+                STORE(sums[first + i % ROWS].high + lane + i / ROWS * WIDTH, high[i]);
         }
-        for (size_t i = 0; i < HC_LANES; i++)
-            STORE(sums[i].high + lane, high[i]);
-    }
 }
