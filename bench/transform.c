@@ -11,6 +11,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 
 #if defined(HC_X86) && !defined(__clang__)
 #define PASSES_TARGET                                                                              \
@@ -24,6 +25,11 @@ typedef struct outcome {
     uint64_t work;
     const hc_transform_kernels *kernels;
 } outcome;
+
+/* One thread is timed by the processor's clock, which other work disturbs less. */
+static double now(const hc_run *run) {
+    return run->threads == 1 ? (double)clock() / CLOCKS_PER_SEC : hc_clock();
+}
 
 static void keep_largest(void *data, hc_word first, const uint32_t *counts, size_t length) {
     (void)first;
@@ -40,16 +46,14 @@ static hc_status time_ours(const hc_cell *cell, const uint8_t *set, const hc_run
     HC_TRY(hc_transform_plan(&plan, cell, run->memory, error));
     HC_TRY(hc_transform_open(&transform, &plan, run, NULL, error));
     hc_status status = HC_OK;
-    /* The first half of a transform touches all of its pages. */
-    for (int timed = 0; timed < 2 && status == HC_OK; timed++) {
+    /* The first transform touches the pages, and the last is timed. */
+    for (int pass = 0; pass < 2 && status == HC_OK; pass++) {
         bool finished;
-        double started = hc_clock();
+        double started = now(run);
         result->work = 0;
         hc_transform_begin(transform, (hc_word_set){.bytes = set}, keep_largest, result);
-        status =
-            hc_transform_advance(transform, &result->work,
-                                 timed ? UINT64_MAX : (uint64_t)plan.work / 2, &finished, error);
-        result->seconds = hc_clock() - started;
+        status = hc_transform_advance(transform, &result->work, UINT64_MAX, &finished, error);
+        result->seconds = now(run) - started;
     }
     hc_transform_close(transform);
     return status;
@@ -64,7 +68,7 @@ static hc_status time_paper(const hc_cell *cell, const uint8_t *set, const hc_ru
         return HC_FAIL_MEMORY(error);
     for (int d = 0; d <= cell->R; d++)
         grades[d] = all + (size_t)d * spacing;
-    double started = hc_clock();
+    double started = now(run);
 #pragma omp parallel for num_threads(run->threads)
     for (size_t i = 0; i < volume; i++)
         all[i] = set[i] == 0;
@@ -79,18 +83,18 @@ static hc_status time_paper(const hc_cell *cell, const uint8_t *set, const hc_ru
         result->kernels->sum(counts, terms, cell->R + 1, length);
         keep_largest(result, first, counts, length);
     }
-    result->seconds = hc_clock() - started;
+    result->seconds = now(run) - started;
     free(all);
     return HC_OK;
 }
 
 static void time_memory(const uint8_t *set, size_t bytes, const hc_run *run, outcome *result) {
     size_t share = bytes / sizeof(uint32_t) / (size_t)run->threads;
-    double started = hc_clock();
+    double started = now(run);
 #pragma omp parallel for num_threads(run->threads)
     for (size_t i = 0; i < (size_t)run->threads; i++)
         keep_largest(result, 0, (const uint32_t *)(const void *)set + i * share, share);
-    result->seconds = hc_clock() - started;
+    result->seconds = now(run) - started;
 }
 
 static hc_status measure(char **words, hc_error *error) {
