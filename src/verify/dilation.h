@@ -11,3 +11,6 @@ hc_status hc_dilate(const hc_code *code, int R, size_t most_holes, const hc_run 
 
 /* About how many processor cycles that takes. */
 double hc_dilation_cost(const hc_code *code, int R, const hc_run *run);
+
+/* About what hc_verify_by_dilation takes. The code is not empty. */
+double hc_dilation_counts_cost(const hc_code *code, const hc_run *run);

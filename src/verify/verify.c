@@ -114,17 +114,6 @@ static hc_status scan_four_times(const hc_code *code, const hc_question *questio
     return status;
 }
 
-/* Of dilating to every radius, up to one past where the balls have the volume of the space. */
-static double cost_of_counts(const hc_code *code, const hc_run *run) {
-    double cost = 0, volume = (double)code->space.volume / (double)code->size;
-    for (int r = 1; r < code->space.n; r++) {
-        cost += hc_dilation_cost(code, r, run);
-        if ((double)hc_space_ball(&code->space, r - 1) >= volume)
-            break;
-    }
-    return cost;
-}
-
 static hc_status use_syndromes(const hc_code *code, const hc_question *question, double cost,
                                const hc_run *run, hc_coverage *coverage, hc_error *error) {
     hc_status status = try_syndromes(code, question, HC_DETAIL_COUNTS, cost, run, coverage, error);
@@ -148,7 +137,7 @@ hc_status hc_verify_code(const hc_code *code, const hc_question *question, hc_ve
         return status == HC_UNAVAILABLE ? HC_LIMIT : status;
     }
     if (*method == HC_VERIFY_AUTO) {
-        double dilation = cost_of_counts(code, run), distance = hc_distance_cost(code);
+        double dilation = hc_dilation_counts_cost(code, run), distance = hc_distance_cost(code);
         *method = HC_VERIFY_SYNDROMES;
         hc_status status =
             use_syndromes(code, question, HC_MIN(dilation, distance), run, coverage, error);

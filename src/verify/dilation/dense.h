@@ -20,21 +20,22 @@
 BY_WIDTH void scatter(size_t width, const hc_dilation_worker *worker, const hc_survivor *list,
                       size_t count, uint8_t *state) {
     const hc_dilation *job = worker->job;
-    const int dense = job->plan.dense, inner = job->plan.inner;
+    const int dense = job->plan.dense, most = job->plan.layers[dense], inner = job->plan.inner;
     const size_t layer_lanes = job->plan.places[dense] * width,
                  radius_lanes = job->plan.bits * width;
     const lane *balls = (const lane *)job->balls;
     const uint32_t *first = job->first, *tails = job->tails;
     lane *floor = (lane *)state;
     for (const hc_survivor *next = list; next < list + count; next++) {
-        const int spare = next->spare, layers = HC_MIN(spare + 1, dense);
+        const int spare = next->spare, layers = HC_MIN(spare + 1, most);
+        const bool floored = spare >= dense && !job->plan.all_radii;
         for (uint32_t c = first[next->group], end = first[next->group + 1]; c < end; c++) {
             const lane *centre = balls + (tails[c] & ((1U << HC_BLOCK_BITS_LOG) - 1)) * width;
             lane *block = floor + (1 + (tails[c] >> HC_BLOCK_BITS_LOG)) * width;
             for (int t = 0; t < layers; t++, block += layer_lanes)
                 for (size_t i = 0; i < width; i++)
                     block[i] |= centre[(size_t)HC_MIN(spare - t, inner) * radius_lanes + i];
-            for (size_t i = 0; spare >= dense && i < width; i++)
+            for (size_t i = 0; floored && i < width; i++)
                 floor[i] |= centre[(size_t)HC_MIN(spare - dense, inner) * radius_lanes + i];
         }
     }
@@ -88,13 +89,40 @@ BY_WIDTH bool join(size_t width, lane *to, const lane *a, const lane *b, size_t 
     return lane_full(all);
 }
 
+/* The last coordinate, or none, for all radii. Layer R, the codewords, need not be counted. */
+BY_WIDTH void count_radii(size_t width, hc_dilation_worker *worker, int to_go, hc_word base) {
+    typedef uint64_t bits __attribute__((may_alias));
+    const size_t places = worker->job->plan.places[to_go], slice = places * width;
+    const size_t length = width * sizeof(lane) / sizeof(bits);
+    const int R = worker->job->R;
+    const lane *padding = (lane *)worker->states[to_go], *layer = padding + width;
+    lane *floor = (lane *)worker->unions[to_go];
+    const bits *common = (const bits *)floor;
+    fold(width, floor, padding, layer + slice, to_go ? places : 0);
+    count_holes(width, worker, floor, layer, places, base);
+    for (int t = 1; t < R; t++) {
+        layer += slice;
+        fold(width, floor, padding, layer + slice, to_go ? places : 0);
+        uint64_t count = 0;
+        for (size_t a = 0; a < places; a++)
+            for (size_t i = 0; i < length; i++)
+                count += (uint64_t)__builtin_popcountll(common[i] |
+                                                        ((const bits *)layer)[a * length + i]);
+        worker->within[R - t] += count - places * (length * 64 - worker->job->plan.bits);
+    }
+}
+
 static void descend_any(hc_dilation_worker *worker, int to_go, hc_word base);
 
 BY_WIDTH void descend(size_t width, hc_dilation_worker *worker, int to_go, hc_word base) {
     const hc_dilation_plan *plan = &worker->job->plan;
     const lane *floor = (lane *)worker->states[to_go], *layers = floor + width;
+    const bool all_radii = plan->all_radii;
     if (to_go <= 1) {
-        count_holes(width, worker, floor, to_go ? layers : floor, plan->places[to_go], base);
+        if (all_radii)
+            count_radii(width, worker, to_go, base);
+        else
+            count_holes(width, worker, floor, to_go ? layers : floor, plan->places[to_go], base);
         return;
     }
     const size_t places = plan->places[to_go - 1], slice = places * width;
@@ -108,16 +136,19 @@ BY_WIDTH void descend(size_t width, hc_dilation_worker *worker, int to_go, hc_wo
     }
     for (size_t a = 0; a < q; a++, base += places * plan->bits) {
         const lane *last = layers + ((count - 1) * q + a) * slice;
-        if (fold(width, child_floor, floor, last, count == (size_t)to_go ? places : 0) ||
-            join(width, child, layers + a * slice, unions, places, child_floor))
+        if (fold(width, child_floor, floor, last,
+                 count == (size_t)to_go && !all_radii ? places : 0) ||
+            (join(width, child, layers + a * slice, unions, places, child_floor) && !all_radii))
             continue;
         for (size_t t = 1; t < (size_t)plan->layers[to_go - 1]; t++)
             join(width, child + t * slice, layers + (t * q + a) * slice, unions + t * slice, places,
                  child_floor);
-        if (to_go == 2)
-            count_holes(width, worker, child_floor, child, places, base);
-        else
+        if (to_go > 2)
             descend_any(worker, to_go - 1, base);
+        else if (all_radii)
+            count_radii(width, worker, 1, base);
+        else
+            count_holes(width, worker, child_floor, child, places, base);
     }
 }
 

@@ -9,7 +9,10 @@
  *            With j coordinates to go, j changes reach every place, so that layer j is one block:
  *            the floor. A full floor ends the descent, and the last floor is the answer.
  *   inner    The words of these coordinates are the bits of a block. They are dilated first, by a
- *            table of balls, so that all later work is OR on whole vectors. */
+ *            table of balls, so that all later work is OR on whole vectors.
+ *
+ * With no coordinate to go, layer t is what the radius R - t covers. So a dilation that keeps all
+ * its layers, and has only padding in its floor, counts for every radius up to R at once. */
 #pragma once
 
 #include "verify/dilation.h"
@@ -17,6 +20,7 @@
 enum { HC_BLOCK_BITS_LOG = 12, HC_MAX_DENSE = 16, HC_BLOCK_UNIT_BITS = 512 };
 
 typedef struct hc_dilation_plan {
+    bool all_radii;
     int sparse, dense, inner;        /* numbers of coordinates */
     size_t bits, block_bytes;        /* of a block, without and with padding */
     size_t places[HC_MAX_DENSE + 1]; /* blocks of a layer with j coordinates to go */
@@ -26,7 +30,10 @@ typedef struct hc_dilation_plan {
 } hc_dilation_plan;
 
 /* The cheapest cut that fits the memory, or else the smallest. */
-hc_dilation_plan hc_dilation_choose(const hc_code *code, int R, const hc_run *run);
+hc_dilation_plan hc_dilation_choose(const hc_code *code, int R, bool all_radii, const hc_run *run);
+
+/* The least radius at which the balls of the codewords have the volume of the space. */
+int hc_dilation_least_radius(const hc_code *code);
 
 /* What all threads read. */
 typedef struct hc_dilation {
@@ -57,6 +64,7 @@ typedef struct hc_dilation_worker {
     const hc_dilation *job;
     uint8_t *states[HC_MAX_DENSE + 1], *unions[HC_MAX_DENSE + 1];
     uint64_t uncovered;
+    uint64_t within[HC_MAX_LENGTH]; /* by radius below R, if the plan has all radii */
     hc_code holes;
     hc_status status;
     hc_error error;

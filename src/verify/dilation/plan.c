@@ -42,7 +42,8 @@ static double layer_bytes(const hc_dilation_plan *plan, int to_go) {
 
 /* For each block of the space. */
 static double dense_cost(const hc_dilation_plan *plan, double units, double top_bytes) {
-    double cost = units * (2 * plan->layers[plan->dense] * unit_cost(top_bytes) + COUNT_UNIT);
+    double cost = units * (2 * plan->layers[plan->dense] * unit_cost(top_bytes) +
+                           COUNT_UNIT * HC_MAX(plan->layers[0] - 1, 1));
     for (int j = 2; j <= plan->dense; j++) {
         double own = unit_cost(j == plan->dense ? top_bytes : 1.5 * layer_bytes(plan, j));
         cost += units * ((2 * plan->layers[j] - 1) * own +
@@ -66,46 +67,52 @@ static void estimate(hc_dilation_plan *plan, const hc_code *code, int R, const o
                          4 * layer_bytes(plan, plan->dense);
     plan->cost = (table + top) * FRESH_BYTE + size * CODEWORD_STEP;
     for (int k = 0; k < plan->sparse; k++)
-        plan->cost += view->open[k] * groups * view->ball[k][R] * space->q[k] * FILTER_STEP;
+        plan->cost += (plan->all_radii ? 1 : view->open[k]) * groups * view->ball[k][R] *
+                      space->q[k] * FILTER_STEP;
     double entries =
         view->ball[last][R] + (R > 0 && plan->sparse > 0 ? view->ball[last][R - 1] : 0);
     double below = size * entries * SURVIVOR_STEP;
-    for (int t = 0; t <= plan->dense + 1 && t <= R; t++)
-        below += (t == 0 || t > plan->dense ? 1 : 2) * size * view->ball[last][R - t] *
+    const int deepest = plan->all_radii ? R : plan->dense;
+    for (int t = 0; t <= deepest + 1 && t <= R; t++)
+        below += (t == 0 || t > deepest ? 1 : 2) * size * view->ball[last][R - t] *
                  (SCATTER_STEP + units * (unit_cost(table) + unit_cost(top)));
     double reached = size * view->ball[plan->sparse][R] * (double)plan->places[plan->dense];
     below += fmin(blocks, reached) * dense_cost(plan, units, top);
-    plan->cost += view->open[last] * below;
+    plan->cost += (plan->all_radii ? 1 : view->open[last]) * below;
 }
 
 /* False if the layers would be too large. */
-static bool cut(hc_dilation_plan *plan, const hc_space *space, int R, int inner, int dense) {
+static bool cut(hc_dilation_plan *plan, const hc_space *space, int R, bool all_radii, int inner,
+                int dense) {
     size_t bits = space->stride[space->n - inner] * space->q[space->n - inner];
     size_t units = (bits + HC_BLOCK_UNIT_BITS - 1) / HC_BLOCK_UNIT_BITS;
-    *plan = (hc_dilation_plan){.sparse = space->n - inner - dense,
+    *plan = (hc_dilation_plan){.all_radii = all_radii,
+                               .sparse = space->n - inner - dense,
                                .dense = dense,
                                .inner = inner,
                                .bits = bits,
                                .block_bytes = units * HC_BLOCK_UNIT_BITS / 8,
-                               .places = {1}};
+                               .places = {1},
+                               .layers = {all_radii ? R + 1 : 0}};
     for (int j = 1; j <= dense; j++) {
         plan->places[j] = plan->places[j - 1] * space->q[space->n - inner - j];
-        plan->layers[j] = HC_MIN(j, R + 1);
+        plan->layers[j] = all_radii ? R + 1 : HC_MIN(j, R + 1);
     }
     return bits <= 1U << HC_BLOCK_BITS_LOG &&
            (size_t)plan->layers[dense] * plan->places[dense] * plan->block_bytes <=
                MOST_LAYER_BYTES;
 }
 
-hc_dilation_plan hc_dilation_choose(const hc_code *code, int R, const hc_run *run) {
+hc_dilation_plan hc_dilation_choose(const hc_code *code, int R, bool all_radii, const hc_run *run) {
     const hc_space *space = &code->space;
     outlook view;
     look_out(code, R, &view);
     hc_dilation_plan best = {0}, plan;
     double best_excess = INFINITY;
-    for (int inner = 1; inner <= space->n && cut(&plan, space, R, inner, 0); inner++) {
+    for (int inner = 1; inner <= space->n && cut(&plan, space, R, all_radii, inner, 0); inner++) {
         int most_dense = HC_MIN(space->n - inner, HC_MAX_DENSE);
-        for (int dense = 0; dense <= most_dense && cut(&plan, space, R, inner, dense); dense++) {
+        for (int dense = 0; dense <= most_dense && cut(&plan, space, R, all_radii, inner, dense);
+             dense++) {
             estimate(&plan, code, R, &view);
             double bytes = plan.shared_bytes + plan.worker_bytes * run->threads;
             double excess = fmax(0, bytes - (double)run->memory);
@@ -119,5 +126,17 @@ hc_dilation_plan hc_dilation_choose(const hc_code *code, int R, const hc_run *ru
 }
 
 double hc_dilation_cost(const hc_code *code, int R, const hc_run *run) {
-    return R >= code->space.n ? 0 : hc_dilation_choose(code, R, run).cost;
+    return R >= code->space.n ? 0 : hc_dilation_choose(code, R, false, run).cost;
+}
+
+int hc_dilation_least_radius(const hc_code *code) {
+    int r = 0;
+    while (hc_space_ball(&code->space, r) <= (code->space.volume - 1) / code->size)
+        r++;
+    return r;
+}
+
+double hc_dilation_counts_cost(const hc_code *code, const hc_run *run) {
+    int r = hc_dilation_least_radius(code);
+    return hc_dilation_choose(code, r, true, run).cost + hc_dilation_cost(code, r + 1, run);
 }

@@ -114,7 +114,7 @@ static void walk(walker *self, int depth, size_t count, hc_word base) {
             left += spare >= 0;
             most_spare = HC_MAX(most_spare, spare);
         }
-        if (most_spare < space->n - depth - 1)
+        if (job->plan.all_radii || most_spare < space->n - depth - 1)
             walk(self, depth + 1, left, base + (a - first) * space->stride[depth]);
     }
 }
@@ -129,7 +129,7 @@ static size_t lay_out(walker *self) {
             self->worker.states[j] = self->arrays + used;
             self->worker.unions[j] = self->arrays + used + state_bytes(plan, j);
         }
-        used += state_bytes(plan, j) + (j > 0 ? state_bytes(plan, j - 1) : 0);
+        used += state_bytes(plan, j) + state_bytes(plan, HC_MAX(j - 1, 0));
     }
     return used;
 }
@@ -162,20 +162,22 @@ static void work(walker *self, team *all) {
     free(self->arrays);
 }
 
-static hc_status gather(const hc_dilation_worker *worker, uint64_t *uncovered, hc_code *holes,
-                        hc_error *error) {
+static hc_status gather(const hc_dilation_worker *worker, uint64_t *uncovered, uint64_t *within,
+                        hc_code *holes, hc_error *error) {
     if (worker->status != HC_OK) {
         *error = worker->error;
         return worker->status;
     }
     *uncovered += worker->uncovered;
+    for (int r = 1; within && r < worker->job->R; r++)
+        within[r] += worker->within[r];
     for (size_t i = 0; i < worker->holes.size; i++)
         HC_TRY(hc_code_add(holes, worker->holes.words[i], error));
     return HC_OK;
 }
 
 static hc_status share_out(const hc_dilation *job, const hc_run *run, uint64_t *uncovered,
-                           hc_code *holes, hc_error *error) {
+                           uint64_t *within, hc_code *holes, hc_error *error) {
     const hc_dilation_plan *plan = &job->plan;
     uint64_t prefixes = job->space->volume / words_below(job->space, HC_MAX(plan->sparse - 1, 0));
     team all = {.job = job, .run = run, .tasks = 1};
@@ -193,26 +195,27 @@ static hc_status share_out(const hc_dilation *job, const hc_run *run, uint64_t *
     hc_status status = HC_OK;
     for (int i = 0; i < threads; i++) {
         if (status == HC_OK)
-            status = gather(&walkers[i].worker, uncovered, holes, error);
+            status = gather(&walkers[i].worker, uncovered, within, holes, error);
         hc_code_clear(&walkers[i].worker.holes);
     }
     free(walkers);
     return status;
 }
 
-hc_status hc_dilate(const hc_code *code, int R, size_t most_holes, const hc_run *run,
-                    uint64_t *uncovered, hc_code *holes, hc_error *error) {
+/* With `within`, and R >= 2, it also adds to within[r] the words within r, for 0 < r < R. */
+static hc_status dilate(const hc_code *code, int R, size_t most_holes, const hc_run *run,
+                        uint64_t *uncovered, uint64_t *within, hc_code *holes, hc_error *error) {
     *uncovered = 0;
-    R = HC_MIN(R, code->space.n);
+
     hc_dilation job = {.space = &code->space,
-                       .plan = hc_dilation_choose(code, R, run),
+                       .plan = hc_dilation_choose(code, R, within != NULL, run),
                        .R = R,
                        .most_holes = holes ? most_holes : 0};
     HC_TRY(hc_run_require_memory(run, job.plan.shared_bytes + job.plan.worker_bytes * run->threads,
                                  "verifying by dilation", error));
     hc_status status = hc_dilation_prepare(&job, code, error);
     if (status == HC_OK)
-        status = share_out(&job, run, uncovered, holes, error);
+        status = share_out(&job, run, uncovered, within, holes, error);
     hc_dilation_clear(&job);
     if (holes) {
         hc_code_sort(holes);
@@ -221,19 +224,29 @@ hc_status hc_dilate(const hc_code *code, int R, size_t most_holes, const hc_run 
     return status;
 }
 
+hc_status hc_dilate(const hc_code *code, int R, size_t most_holes, const hc_run *run,
+                    uint64_t *uncovered, hc_code *holes, hc_error *error) {
+    return dilate(code, HC_MIN(R, code->space.n), most_holes, run, uncovered, NULL, holes, error);
+}
+
+/* One dilation counts for all the radii at which the code is too small to cover. */
 hc_status hc_verify_by_dilation(const hc_code *code, const hc_question *question, const hc_run *run,
                                 hc_coverage *coverage, hc_error *error) {
-    uint64_t left = code->space.volume;
-    for (int r = 0; left > 0 && r <= code->space.n; r++) {
-        uint64_t before = left;
-        bool listing = r == question->R && question->most_holes > 0;
-        if (r == 0 && !listing)
-            left -= code->size;
-        else
-            HC_TRY(hc_dilate(code, r, question->most_holes, run, &left,
-                             listing ? &coverage->holes : NULL, error));
-        coverage->counts[r] = before - left;
+    const int least = hc_dilation_least_radius(code);
+    uint64_t within[HC_MAX_LENGTH + 1] = {code->size}, left = code->space.volume - code->size;
+    if (question->R < HC_MAX(least, 1) && question->most_holes > 0)
+        HC_TRY(hc_dilate(code, question->R, question->most_holes, run, &(uint64_t){0},
+                         &coverage->holes, error));
+    int r = 0;
+    while (left > 0 && r < code->space.n) {
+        r = HC_MAX(r + 1, least);
+        HC_TRY(dilate(code, r, question->most_holes, run, &left,
+                      r == least && r > 1 ? within : NULL,
+                      r == question->R ? &coverage->holes : NULL, error));
+        within[r] = code->space.volume - left;
     }
+    for (int d = 0; d <= r; d++)
+        coverage->counts[d] = within[d] - (d > 0 ? within[d - 1] : 0);
     coverage->counted = true;
     return HC_OK;
 }
