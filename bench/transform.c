@@ -1,9 +1,10 @@
 /* Times one transform of a random half of the space, as far as its largest count.
  *
- *   bench_transform ours|paper|memory Q N R THREADS
+ *   bench_transform ours|packed|paper|memory Q N R THREADS
  *
  * Prints the seconds, the largest count, and the work in seconds that the transform charged. With
- * `memory` it times one read of Q^N bytes instead. Pages are touched before the clock starts. */
+ * `packed` the set and the transform have a quarter of a byte a word each. With `memory` it times
+ * one read of Q^N bytes instead. Pages are touched before the clock starts. */
 #include "transform/transform.h"
 #include "base/memory.h"
 #include "base/quantity.h"
@@ -39,8 +40,8 @@ static void keep_largest(void *data, hc_word first, const uint32_t *counts, size
     result->largest = HC_MAX(result->largest, largest);
 }
 
-static hc_status time_ours(const hc_cell *cell, const uint8_t *set, const hc_run *run,
-                           outcome *result, hc_error *error) {
+static hc_status time_ours(const hc_cell *cell, hc_word_set set, const hc_run *run, outcome *result,
+                           hc_error *error) {
     hc_plan plan;
     hc_transform *transform;
     HC_TRY(hc_transform_plan(&plan, cell, run->memory, error));
@@ -51,7 +52,7 @@ static hc_status time_ours(const hc_cell *cell, const uint8_t *set, const hc_run
         bool finished;
         double started = now(run);
         result->work = 0;
-        hc_transform_begin(transform, (hc_word_set){.bytes = set}, keep_largest, result);
+        hc_transform_begin(transform, set, keep_largest, result);
         status = hc_transform_advance(transform, &result->work, UINT64_MAX, &finished, error);
         result->seconds = now(run) - started;
     }
@@ -105,20 +106,25 @@ static hc_status measure(char **words, hc_error *error) {
     HC_TRY(hc_space_init_uniform(&cell.space, (int)number[0], (int)number[1], error));
     hc_run run = hc_run_default();
     run.threads = (int)number[3];
-    uint8_t *set = hc_allocate_raw(cell.space.volume, 1);
+    bool packed = strcmp(words[0], "packed") == 0;
+    size_t bytes = cell.space.volume / (packed ? HC_PACKED : 1) + 1;
+    run.memory = packed ? bytes : run.memory;
+    uint8_t *set = hc_allocate_raw(bytes, 1);
     if (!set)
         return HC_FAIL_MEMORY(error);
-    for (size_t i = 0; i < cell.space.volume; i += sizeof(uint64_t)) {
-        uint64_t bits = hc_mix(i) & 0x0101010101010101U;
+    for (size_t i = 0; i < bytes; i += sizeof(uint64_t)) {
+        uint64_t bits = hc_mix(i) & (packed ? 0x5555555555555555U : 0x0101010101010101U);
         memcpy(set + i, &bits, sizeof bits);
     }
     outcome result = {.kernels = hc_transform_kernels_for(run.vector)};
     hc_status status = HC_OK;
     if (strcmp(words[0], "memory") == 0)
         time_memory(set, cell.space.volume, &run, &result);
+    else if (strcmp(words[0], "paper") == 0)
+        status = time_paper(&cell, set, &run, &result, error);
     else
         status =
-            (strcmp(words[0], "paper") ? time_ours : time_paper)(&cell, set, &run, &result, error);
+            time_ours(&cell, (hc_word_set){.bytes = set, .packed = packed}, &run, &result, error);
     free(set);
     if (status == HC_OK)
         printf("%.6f %u %.6f\n", result.seconds, result.largest, 1e-9 * (double)result.work);
@@ -126,7 +132,7 @@ static hc_status measure(char **words, hc_error *error) {
 }
 
 int main(int count, char **words) {
-    hc_error error = {"usage: bench_transform ours|paper|memory Q N R THREADS"};
+    hc_error error = {"usage: bench_transform ours|packed|paper|memory Q N R THREADS"};
     if (count == 6 && measure(words + 1, &error) == HC_OK)
         return 0;
     fprintf(stderr, "%s\n", error.message);

@@ -2,7 +2,7 @@
 #include "support/support.h"
 
 #include "search/method.h"
-#include "search/rebuild/ascent.h"
+#include "search/rebuild/site.h"
 
 extern const hc_method hc_greedy_method, hc_rebuild_method;
 
@@ -113,6 +113,20 @@ static void paths_threads_and_turns_do_not_matter(void **state) {
     hc_code_clear(&expected);
 }
 
+/* With the most memory that is too little for a byte a word. */
+static void packed_counts_give_covers_too(void **state) {
+    (void)state;
+    hc_task task = task_for(test_cell("7,5^3,3^2", 0, 3), 6);
+    hc_site_plan plan = {0};
+    for (task.run.memory = 4 << 20; !plan.packed; task.run.memory -= plan.packed ? 0 : 2000)
+        assert_ok(hc_site_plan_init(&plan, &task, &error));
+    hc_code cover = search(&hc_rebuild_method, &task, 200, UINT64_MAX);
+    assert_int_equal(oracle_uncovered(&cover, task.cell.R), 0);
+    task.run.threads = 2;
+    assert_same(search(&hc_rebuild_method, &task, 200, 1), &cover);
+    hc_code_clear(&cover);
+}
+
 static void a_device_finds_the_same_code(void **state) {
     (void)state;
     hc_task task = task_for(test_cell("5", 6, 3), 2);
@@ -182,6 +196,8 @@ static void limits_and_deadlines_are_obeyed(void **state) {
         hc_task task = task_for(cells[i], 1);
         task.run.memory = 2 * task.cell.space.volume;
         assert_ok(hc_rebuild_method.assess(&task, &promise, &error));
+        task.run.memory = task.cell.space.volume / 2;
+        assert_ok(hc_rebuild_method.assess(&task, &promise, &error));
         task.run.memory /= 2;
         assert_fails(hc_rebuild_method.assess(&task, &promise, &error), HC_LIMIT, "--memory");
     }
@@ -201,6 +217,7 @@ int main(void) {
         cmocka_unit_test(a_start_that_saturates_the_counts_is_pruned),
         cmocka_unit_test(rebuild_descends_to_a_known_optimum),
         cmocka_unit_test(paths_threads_and_turns_do_not_matter),
+        cmocka_unit_test(packed_counts_give_covers_too),
         cmocka_unit_test(a_device_finds_the_same_code),
         cmocka_unit_test(the_nearest_code_counts_its_holes),
         cmocka_unit_test(a_climb_ends_on_a_summit),

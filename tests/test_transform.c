@@ -11,11 +11,13 @@
 
 enum { LITTLE_DEVICE = 1 << 20 };
 
-/* A set in both forms, and its counts by the paper's passes. */
+typedef enum form { BYTES, WORDS, PACKED, FORMS } form;
+
+/* A set in each form, and its counts by the paper's passes. */
 typedef struct example {
     hc_cell cell;
     hc_code code;
-    uint8_t *bytes;
+    uint8_t *bytes, *packed;
     uint32_t *expected, *got;
 } example;
 
@@ -23,6 +25,7 @@ static void example_init(example *e, hc_cell cell, size_t size, hc_random *rando
     size_t volume = cell.space.volume;
     *e = (example){.cell = cell,
                    .bytes = hc_allocate(volume, 1),
+                   .packed = hc_allocate(volume / HC_PACKED + 1, 1),
                    .expected = hc_allocate(volume, sizeof(uint32_t)),
                    .got = hc_allocate(volume, sizeof(uint32_t))};
     random_code(random, &cell.space, size, &e->code);
@@ -32,6 +35,10 @@ static void example_init(example *e, hc_cell cell, size_t size, hc_random *rando
         grades[d] = hc_allocate(volume, sizeof(uint32_t));
     for (size_t i = 0; i < e->code.size; i++)
         grades[0][e->code.words[i]] = e->bytes[e->code.words[i]] = 1;
+    for (size_t i = 0; i < volume; i++) {
+        size_t count = e->bytes[i] ? 1 : (2 + i % 3) % 4;
+        e->packed[i / HC_PACKED] |= (uint8_t)(count << i % HC_PACKED * 2);
+    }
     paper_passes(&cell, grades, 1);
     for (int d = 1; d <= cell.R; d++) {
         for (size_t i = 0; i < volume; i++)
@@ -43,6 +50,7 @@ static void example_init(example *e, hc_cell cell, size_t size, hc_random *rando
 static void example_clear(example *e) {
     hc_code_clear(&e->code);
     free(e->bytes);
+    free(e->packed);
     free(e->expected);
     free(e->got);
 }
@@ -61,12 +69,14 @@ static void collect(void *data, hc_word first, const uint32_t *counts, size_t le
 
 /* Pauses after every step, and returns how many there were. */
 static int check(example *e, const hc_plan *plan, const hc_run *run, hc_device *device,
-                 bool sparse) {
+                 form given) {
     hc_transform *transform = NULL;
     assert_ok(hc_transform_open(&transform, plan, run, device, &error));
     size_t bytes = e->cell.space.volume * sizeof(uint32_t);
     memset(e->got, 0, bytes);
-    hc_word_set set = {sparse ? NULL : e->bytes, 1, e->code.words, e->code.size, sparse};
+    const uint8_t *bytes_of[FORMS] = {e->bytes, NULL, e->packed};
+    hc_word_set set = {bytes_of[given], 1, e->code.words, e->code.size, given == WORDS,
+                       given == PACKED};
     hc_transform_begin(transform, set, collect, e->got);
     int steps = 0;
     for (bool finished = false; !finished; steps++) {
@@ -113,7 +123,7 @@ static void every_path_matches_the_passes(void **state) {
         for (int path = 0; path <= (int)hc_vector_best(); path++) {
             run.vector = (hc_vector_path)path;
             run.threads = 1 + (round + path) % 3;
-            check(&e, &plan, &run, NULL, round % 2);
+            check(&e, &plan, &run, NULL, (form)(round / 3 % FORMS));
         }
         example_clear(&e);
     }
@@ -130,11 +140,34 @@ static void slabs_and_pauses_change_nothing(void **state) {
         hc_run run = hc_run_default();
         run.threads = 2;
         hc_plan plan = plan_for(&e.cell, run.memory);
-        check(&e, &plan, &run, NULL, false);
-        run.memory = plan.shared_bytes + plan.worker_bytes;
-        plan = plan_for(&e.cell, run.memory);
-        assert_true(plan.slab_axis > 0);
-        assert_true(check(&e, &plan, &run, NULL, i % 2) > 2);
+        check(&e, &plan, &run, NULL, BYTES);
+        while (plan.slab_axis == 0) {
+            run.memory = plan.shared_bytes + plan.worker_bytes;
+            plan = plan_for(&e.cell, run.memory);
+        }
+        assert_true(check(&e, &plan, &run, NULL, (form)(i % FORMS)) > 2);
+        example_clear(&e);
+    }
+}
+
+static void windows_change_nothing(void **state) {
+    (void)state;
+    hc_random random = hc_random_from(8);
+    const hc_cell cells[] = {test_cell("5,7,3^2,7^3,5", 0, 4), test_cell("17,4,5^6", 0, 1),
+                             test_cell("4,5,2^12,9", 0, 2)};
+    for (size_t i = 0; i < test_cases(HC_COUNT(cells)); i++) {
+        example e;
+        example_init(&e, cells[i], 20000, &random);
+        hc_run run = hc_run_default();
+        hc_plan plan = plan_for(&e.cell, run.memory);
+        int windows = 0;
+        while (plan.slab_axis == 0 && plan.window != 1) {
+            plan = plan_for(&e.cell, plan.shared_bytes + 2 * plan.worker_bytes - 1);
+            run.threads = 1 + windows % 2;
+            if (plan.window > 0)
+                check(&e, &plan, &run, NULL, (form)((i + (size_t)windows++) % FORMS));
+        }
+        assert_true(windows > 1);
         example_clear(&e);
     }
 }
@@ -147,12 +180,12 @@ static void full_and_sparse_sets_fit_their_counters(void **state) {
     example_init(&e, test_cell("7", 7, 5), 500, &random);
     hc_run run = hc_run_default();
     hc_plan plan = plan_for(&e.cell, run.memory);
-    check(&e, &plan, &run, NULL, true);
+    check(&e, &plan, &run, NULL, WORDS);
     memset(e.bytes, 1, e.cell.space.volume);
     uint32_t ball = (uint32_t)hc_space_ball(&e.cell.space, e.cell.R);
     for (size_t i = 0; i < e.cell.space.volume; i++)
         e.expected[i] = ball;
-    check(&e, &plan, &run, NULL, false);
+    check(&e, &plan, &run, NULL, BYTES);
     example_clear(&e);
 }
 
@@ -189,7 +222,7 @@ static void check_walks(const hc_cell *cell, const hc_run *run, hc_device *devic
                         hc_random *random) {
     size_t volume = cell->space.volume;
     hc_counts counts;
-    assert_ok(hc_counts_init(&counts, cell, 1 + volume / 8, run, device, &error));
+    assert_ok(hc_counts_init(&counts, cell, false, 1 + volume / 8, run, device, &error));
     uint8_t *expected = hc_allocate(volume, 1);
     hc_word *reported = hc_allocate(volume, sizeof *reported);
     for (size_t i = 0; i < volume; i++)
@@ -234,6 +267,48 @@ static void walks_touch_exactly_the_ball(void **state) {
     hc_cell long_walk = test_cell("30^3,12", 0, 3);
     run.threads = 2;
     check_walks(&long_walk, &run, NULL, &random);
+}
+
+/* Adds, measures and removes codewords at random, beside counts that never saturate. */
+static void packed_counts_report_exactly(void **state) {
+    (void)state;
+    enum { STEPS = 150 };
+    hc_random random = hc_random_from(9);
+    hc_run run = hc_run_default();
+    for (int round = 0; round < test_rounds(20); round++) {
+        example e;
+        example_init(&e, random_cell(&random, 1000), 1 + hc_random_below(&random, 60), &random);
+        size_t volume = e.cell.space.volume, cut = hc_random_below(&random, volume), holes = 0;
+        hc_counts counts;
+        assert_ok(hc_counts_init(&counts, &e.cell, true, volume, &run, NULL, &error));
+        assert_ok(hc_counts_restart(&counts, e.code.words, e.code.size, &error));
+        for (size_t i = 0; i < volume; i++)
+            holes += e.expected[i] == 0;
+        assert_int_equal(holes, hc_counts_store(&counts, cut, e.expected + cut, volume - cut) +
+                                    hc_counts_store(&counts, 0, e.expected, cut));
+        for (int step = 0; step < STEPS; step++) {
+            int change = e.code.size == 0 ? 1 : (int)hc_random_below(&random, 3) - 1;
+            if (change > 0)
+                assert_ok(hc_code_add(&e.code, hc_random_below(&random, volume), &error));
+            size_t place = change > 0 ? e.code.size - 1 : hc_random_below(&random, e.code.size),
+                   count = 0;
+            hc_word centre = e.code.words[place];
+            if (change < 0)
+                e.code.words[place] = e.code.words[--e.code.size];
+            assert_ok(hc_counts_walk(&counts, centre, change, change <= 0, &error));
+            qsort(counts.report.words, counts.report.count, sizeof(hc_word), compare_words);
+            for (hc_word word = 0; word < volume; word++) {
+                if (oracle_distance(&e.cell.space, word, centre) > e.cell.R)
+                    continue;
+                if (e.expected[word] == (change <= 0))
+                    assert_int_equal(counts.report.words[count++], word);
+                e.expected[word] += (uint32_t)change;
+            }
+            assert_int_equal(counts.report.count, count);
+        }
+        hc_counts_clear(&counts);
+        example_clear(&e);
+    }
 }
 
 static void lists_measure_distances(void **state) {
@@ -287,7 +362,7 @@ static void a_small_device_works_in_slabs(void **state) {
     assert_true(e.cell.space.volume > LITTLE_DEVICE / 8 * 3);
     hc_run run = hc_run_default();
     hc_plan plan = plan_for(&e.cell, run.memory);
-    check(&e, &plan, &run, device, false);
+    check(&e, &plan, &run, device, BYTES);
     check_walks(&e.cell, &run, device, &random);
     example_clear(&e);
     hc_device_close(device);
@@ -297,10 +372,12 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(passes_count_the_words_in_each_ball),
                                        cmocka_unit_test(every_path_matches_the_passes),
                                        cmocka_unit_test(slabs_and_pauses_change_nothing),
+                                       cmocka_unit_test(windows_change_nothing),
                                        cmocka_unit_test(full_and_sparse_sets_fit_their_counters),
                                        cmocka_unit_test(biases_match_the_extreme_sets),
                                        cmocka_unit_test(limits_are_named),
                                        cmocka_unit_test(walks_touch_exactly_the_ball),
+                                       cmocka_unit_test(packed_counts_report_exactly),
                                        cmocka_unit_test(lists_measure_distances),
                                        cmocka_unit_test(a_small_device_works_in_slabs)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -89,6 +89,6 @@ static size_t find_shells(const uint8_t *blocks, size_t count, int n, const uint
 
 #define KERNEL_TABLE                                                                               \
     {                                                                                              \
-        sum, sum_twins, unpack, tally, tally_bytes, transform_tile, largest, narrow, touch_rows,   \
-            find_shells                                                                            \
+        sum, sum_twins, unpack, tally, tally_bytes, transform_tile, largest, narrow, expand,       \
+            touch_rows, find_shells                                                                \
     }

@@ -145,3 +145,13 @@ static void narrow(uint8_t *restrict bytes, const uint32_t *restrict values, siz
     for (size_t i = 0; i < length; i++)
         bytes[i] = (uint8_t)HC_MIN(values[i], (uint32_t)UINT8_MAX);
 }
+
+static void expand(uint8_t *bytes, const uint8_t *packed, size_t length) {
+    _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "a counter serves as four bytes");
+    for (size_t i = 0; i < length; i += LANES) {
+        counters four = widen(packed + i);
+        four |= four << 12;
+        four = (four | four << 6) & 0x03030303;
+        memcpy(bytes + i * HC_PACKED, &four, sizeof four);
+    }
+}

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "transform/packed.h"
 
 #include <omp.h>
 #include <string.h>
@@ -23,10 +24,11 @@ static int walkers(const hc_ball *ball, int threads) {
     return (int)HC_MIN((uint64_t)HC_MIN(threads, MOST_WALKERS), ball->rows / ROWS_PER_THREAD + 1);
 }
 
-double hc_counts_memory(const hc_ball *ball, size_t report_capacity) {
+double hc_counts_memory(const hc_ball *ball, bool packed, size_t report_capacity) {
     size_t words =
         hc_ball_offsets(ball) + report_capacity + (size_t)walkers(ball, MOST_WALKERS) * BATCH_WORDS;
-    return (double)ball->cell.space.volume + (double)words * sizeof(hc_word);
+    return (double)ball->cell.space.volume / (packed ? HC_PACKED : 1) +
+           (double)words * sizeof(hc_word);
 }
 
 double hc_counts_walk_work(const hc_ball *ball, uint64_t reported) {
@@ -34,21 +36,27 @@ double hc_counts_walk_work(const hc_ball *ball, uint64_t reported) {
     return WALK_WORK + row_work * (double)ball->rows + REPORT_WORK * (double)reported;
 }
 
-hc_status hc_counts_init(hc_counts *counts, const hc_cell *cell, size_t report_capacity,
-                         const hc_run *run, hc_device *device, hc_error *error) {
-    *counts = (hc_counts){.bytes = hc_allocate_raw(cell->space.volume, 1),
-                          .report = {.words = hc_allocate_raw(report_capacity, sizeof(hc_word)),
-                                     .capacity = report_capacity,
-                                     .scale = 1},
-                          .kernels = hc_transform_kernels_for(run->vector),
-                          .device = device};
+hc_status hc_counts_init(hc_counts *counts, const hc_cell *cell, bool packed,
+                         size_t report_capacity, const hc_run *run, hc_device *device,
+                         hc_error *error) {
+    *counts =
+        (hc_counts){.bytes = hc_allocate_raw(cell->space.volume / (packed ? HC_PACKED : 1) + 1, 1),
+                    .report = {.words = hc_allocate_raw(report_capacity, sizeof(hc_word)),
+                               .capacity = report_capacity,
+                               .scale = 1},
+                    .kernels = hc_transform_kernels_for(run->vector),
+                    .device = packed ? NULL : device,
+                    .packed = packed};
     bool has_ball = hc_ball_init(&counts->ball, cell);
-    counts->threads = walkers(&counts->ball, run->threads);
+    counts->threads = packed ? 1 : walkers(&counts->ball, run->threads); /* rows share bytes */
     counts->batches = hc_allocate_raw((size_t)counts->threads * BATCH_WORDS, sizeof(hc_word));
-    if (!has_ball || !counts->bytes || !counts->report.words || !counts->batches)
+    if (!hc_word_list_init(&counts->codewords, &counts->ball.cell.space, 0, run->vector) ||
+        !hc_word_list_init(&counts->near, &counts->ball.cell.space, 0, run->vector) || !has_ball ||
+        !counts->bytes || !counts->report.words || !counts->batches)
         return HC_FAIL_MEMORY(error);
-    return device ? hc_device_attach(device, &counts->ball, counts->bytes, report_capacity, error)
-                  : HC_OK;
+    return counts->device
+               ? hc_device_attach(device, &counts->ball, counts->bytes, report_capacity, error)
+               : HC_OK;
 }
 
 void hc_counts_clear(hc_counts *counts) {
@@ -56,7 +64,32 @@ void hc_counts_clear(hc_counts *counts) {
     free(counts->bytes);
     free(counts->report.words);
     free(counts->batches);
+    hc_word_list_clear(&counts->codewords);
+    hc_word_list_clear(&counts->near);
     *counts = (hc_counts){0};
+}
+
+hc_status hc_counts_restart(hc_counts *counts, const hc_word *words, size_t size, hc_error *error) {
+    counts->saturated = false;
+    counts->wasted_work = 0;
+    counts->codewords.size = 0;
+    if (counts->packed && !hc_word_list_reserve(&counts->codewords, size))
+        return HC_FAIL_MEMORY(error);
+    hc_word_list_append(&counts->codewords, words, counts->packed ? size : 0);
+    return hc_counts_fetch(counts, error);
+}
+
+size_t hc_counts_store(hc_counts *counts, hc_word first, const uint32_t *values, size_t length) {
+    if (counts->packed)
+        return hc_packed_store(counts, first, values, length);
+    uint8_t *bytes = counts->bytes + first;
+    counts->kernels->narrow(bytes, values, length);
+    if (memchr(bytes, UINT8_MAX, length))
+        __atomic_store_n(&counts->saturated, true, __ATOMIC_RELAXED);
+    uint32_t zeros = 0;
+    for (size_t i = 0; i < length; i++)
+        zeros += bytes[i] == 0;
+    return zeros;
 }
 
 static void take_found(hc_report *report, hc_word *found, size_t count) {
@@ -97,7 +130,9 @@ static void walk_rows(hc_counts *counts, const hc_touch *touch, int d, int e) {
             count += run;
             next += run;
         }
-        take_found(&counts->report, found, counts->kernels->touch(touch, rows, count, found));
+        take_found(&counts->report, found,
+                   counts->packed ? hc_packed_touch(counts, touch, rows, count, found)
+                                  : counts->kernels->touch(touch, rows, count, found));
     }
 }
 
@@ -108,6 +143,8 @@ hc_status hc_counts_walk(hc_counts *counts, hc_word centre, int change, uint8_t 
     counts->report.count = counts->report.sampled = 0;
     if (counts->device)
         return hc_device_walk(counts->device, ball, change, value, &counts->report, error);
+    if (counts->packed && !hc_packed_prepare(counts, centre, change))
+        return HC_FAIL_MEMORY(error);
     const hc_ball_part *last = &ball->parts[HC_BALL_LAST];
 #pragma omp parallel num_threads(counts->threads)
     for (int d = 0; d <= ball->cell.R; d++)

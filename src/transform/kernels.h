@@ -6,6 +6,8 @@
 
 enum {
     HC_ANY_BYTE = -1,
+    HC_PACKED = 4, /* counts in a packed byte, the first in its lowest two bits */
+    HC_PACKED_MAX = 3,
     HC_BALL_ROW = 128, /* the most words in a row of a ball */
     HC_LIST_BLOCK = 64 /* words that a list stores together, by coordinate */
 };
@@ -57,6 +59,10 @@ typedef struct hc_transform_kernels {
 
     /* bytes = min(values, 255). */
     void (*narrow)(uint8_t *bytes, const uint32_t *values, size_t length);
+
+    /* A byte for each count of `length` packed bytes, and on to the next multiple of HC_ALIGNMENT.
+     */
+    void (*expand)(uint8_t *bytes, const uint8_t *packed, size_t length);
 
     /* Returns how many words it reported. `found` has room for every word touched, and one more. */
     size_t (*touch)(const hc_touch *touch, const uint64_t *rows, size_t count, hc_word *found);

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+#include <string.h>
+
 double hc_word_list_bytes(const hc_space *space, size_t capacity) {
     size_t blocks = capacity / HC_LIST_BLOCK + 1;
     return (double)blocks * (double)((size_t)space->n * HC_LIST_BLOCK + sizeof(hc_shells));
@@ -25,6 +27,23 @@ void hc_word_list_clear(hc_word_list *list) {
     *list = (hc_word_list){0};
 }
 
+bool hc_word_list_reserve(hc_word_list *list, size_t capacity) {
+    if (capacity <= list->capacity)
+        return true;
+    hc_word_list larger;
+    bool made =
+        hc_word_list_init(&larger, list->space, capacity + capacity / 2, HC_VECTOR_PORTABLE);
+    if (made) {
+        larger.kernels = list->kernels;
+        larger.size = list->size;
+        memcpy(larger.blocks, list->blocks,
+               hc_word_list_blocks(list) * (size_t)list->space->n * HC_LIST_BLOCK);
+    }
+    hc_word_list_clear(made ? list : &larger);
+    *list = made ? larger : *list;
+    return made;
+}
+
 /* The symbols are the leading digits of the fraction (word + 1/2) / volume, so none is divided. */
 void hc_word_list_append(hc_word_list *list, const hc_word *words, size_t count) {
     const hc_space *space = list->space;
@@ -41,10 +60,36 @@ void hc_word_list_append(hc_word_list *list, const hc_word *words, size_t count)
     list->size += count;
 }
 
-void hc_word_list_remove(hc_word_list *list, size_t place) {
-    uint8_t *to = hc_word_list_at(list, place), *from = hc_word_list_at(list, --list->size);
+static void copy_word(hc_word_list *list, size_t place, const uint8_t *from) {
+    uint8_t *to = hc_word_list_at(list, place);
     for (size_t i = 0; i < (size_t)list->space->n; i++)
         to[i * HC_LIST_BLOCK] = from[i * HC_LIST_BLOCK];
+}
+
+void hc_word_list_remove(hc_word_list *list, size_t place) {
+    copy_word(list, place, hc_word_list_at(list, --list->size));
+}
+
+void hc_word_list_remove_word(hc_word_list *list, const uint8_t *symbols) {
+    if (hc_word_list_measure(list, symbols, 0) == 0)
+        return;
+    size_t block = 0;
+    while (!list->shells[block].inside)
+        block++;
+    hc_word_list_remove(list, block * HC_LIST_BLOCK +
+                                  (size_t)__builtin_ctzll(list->shells[block].inside));
+}
+
+bool hc_word_list_select(hc_word_list *near, hc_word_list *list, const uint8_t *centre, int R) {
+    near->size = 0;
+    if (!hc_word_list_reserve(near, hc_word_list_measure(list, centre, R)))
+        return false;
+    for (size_t block = 0; block < hc_word_list_blocks(list); block++)
+        for (uint64_t inside = list->shells[block].inside; inside; inside &= inside - 1)
+            copy_word(
+                near, near->size++,
+                hc_word_list_at(list, block * HC_LIST_BLOCK + (size_t)__builtin_ctzll(inside)));
+    return true;
 }
 
 void hc_word_list_remove_ball(hc_word_list *list, const uint8_t *centre, int R) {

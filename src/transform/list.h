@@ -22,11 +22,20 @@ bool hc_word_list_init(hc_word_list *list, const hc_space *space, size_t capacit
                        hc_vector_path path);
 void hc_word_list_clear(hc_word_list *list);
 
+/* Makes room for that many words. False if memory ran out. */
+bool hc_word_list_reserve(hc_word_list *list, size_t capacity);
+
 /* There must be room. The space must have fewer than 2^56 words. */
 void hc_word_list_append(hc_word_list *list, const hc_word *words, size_t count);
 
 /* The last word takes its place. */
 void hc_word_list_remove(hc_word_list *list, size_t place);
+
+/* Removes one copy of the word, if there is any. */
+void hc_word_list_remove_word(hc_word_list *list, const uint8_t *symbols);
+
+/* Sets `near` to the words of the list within R of the centre. False if memory ran out. */
+bool hc_word_list_select(hc_word_list *near, hc_word_list *list, const uint8_t *centre, int R);
 
 /* Removes the words within R of the centre. */
 void hc_word_list_remove_ball(hc_word_list *list, const uint8_t *centre, int R);

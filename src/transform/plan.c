@@ -55,7 +55,16 @@ int hc_plan_grades(const hc_plan *plan, int axis) {
     return HC_MIN(highest, plan->R) + 1;
 }
 
+size_t hc_plan_slab_counters(const hc_plan *plan) {
+    if (plan->window > 0)
+        return (size_t)(plan->window + 1) * hc_padded(plan->size[2]);
+    size_t grades = plan->slab_axis > 0 ? (size_t)hc_plan_grades(plan, plan->slab_axis) : 0;
+    return grades * hc_padded(plan->size[plan->slab_axis]);
+}
+
 size_t hc_plan_level_counters(const hc_plan *plan, int axis) {
+    if (axis == 0 && plan->window > 0)
+        return 0;
     size_t grades = (size_t)hc_plan_grades(plan, axis);
     size_t arrays = hc_plan_merges(plan, axis) ? 2 * grades - 1 : grades;
     size_t bytes =
@@ -138,13 +147,15 @@ static void try_tiles(hc_plan *plan, bool merges) {
 static void measure(hc_plan *plan) {
     double slabs = (double)plan->size[0] / (double)plan->size[plan->slab_axis];
     plan->work = slabs * (work_from(plan, plan->slab_axis) + HC_TALLY_WORK * (double)plan->size[0]);
-    plan->step_axis = plan->slab_axis;
+    if (plan->window > 0) {
+        int more = (plan->q[1] - 1) / plan->window;
+        double star = 2 * HC_SUM_WORK + hc_plan_work(plan, 2, 1, 1) / plan->q[1];
+        plan->work += (double)plan->size[0] * (2 * HC_SUM_WORK + more * star);
+    }
+    plan->step_axis = plan->window > 0 ? 2 : plan->slab_axis;
     while (plan->step_axis < plan->tile_axis && work_from(plan, plan->step_axis) > STEP_WORK)
         plan->step_axis++;
-    double shared = 0;
-    if (plan->slab_axis > 0)
-        shared =
-            hc_plan_grades(plan, plan->slab_axis) * (double)hc_padded(plan->size[plan->slab_axis]);
+    double shared = (double)hc_plan_slab_counters(plan);
     size_t own = hc_plan_tile_counters(plan) + 2 * hc_padded(plan->size[plan->tile_axis]);
     for (int axis = plan->slab_axis; axis < plan->step_axis; axis++)
         shared += (double)hc_plan_level_counters(plan, axis);
@@ -160,6 +171,11 @@ static bool sums_fit_bytes(const hc_plan *plan) {
         if (plan->q[i] * plan->q[i] > UINT8_MAX)
             return false;
     return !hc_plan_merges(plan, 0);
+}
+
+static bool has_windows(const hc_plan *plan) {
+    return plan->slab_axis == 0 && plan->tile_axis >= 2 && plan->R >= 1 &&
+           !hc_plan_merges(plan, 0) && !hc_plan_merges(plan, 1);
 }
 
 /* The coefficient for t stars is that of z^(R-t) in (1-z)^(n-t-1). */
@@ -191,8 +207,10 @@ hc_status hc_plan_init(hc_plan *plan, const hc_cell *cell, uint64_t memory, hc_e
         plan->work = INFINITY;
         try_tiles(plan, false);
         try_tiles(plan, true);
-        for (int lean = 0; lean < 2; lean++) {
-            plan->byte_axis = plan->slab_axis == 0 && sums_fit_bytes(plan) ? lean : plan->n;
+        /* Less and less memory: the first star in bytes too, then in place, then by windows. */
+        for (int parts = 0; parts <= (has_windows(plan) ? plan->q[1] : 1); parts++) {
+            plan->byte_axis = plan->slab_axis == 0 && sums_fit_bytes(plan) ? parts > 0 : plan->n;
+            plan->window = parts > 1 ? (plan->q[1] + parts - 1) / parts : 0;
             measure(plan);
             least =
                 fmin(least, (double)(plan->shared_bytes + PLANNED_WORKERS * plan->worker_bytes));

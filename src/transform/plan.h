@@ -26,6 +26,7 @@ typedef struct hc_plan {
     int q[HC_MAX_LENGTH];             /* a lone axis is preceded by one with a single symbol */
     uint64_t size[HC_MAX_LENGTH + 1]; /* words spanned by this axis and the later ones */
     int slab_axis, tile_axis, row_axis;
+    int window;       /* unless 0, the symbols of axis 1 for which the first star is held at once */
     int byte_axis;    /* from here on, a level has room for a star of the set in bytes */
     int step_axis;    /* the subtrees that start here are done without a pause */
     bool tile_merges; /* if not, it splits, and its rows include those with stars */
@@ -49,7 +50,8 @@ int32_t hc_plan_bias(const hc_plan *plan, int axis, int grade, bool thin);
 /* The most grades that are held on reaching an axis. */
 int hc_plan_grades(const hc_plan *plan, int axis);
 
-/* Counters in the buffer of a level, and in the scratch of a tile. */
+/* Counters in a slab or window, in the buffer of a level, and in the scratch of a tile. */
+size_t hc_plan_slab_counters(const hc_plan *plan);
 size_t hc_plan_level_counters(const hc_plan *plan, int axis);
 size_t hc_plan_tile_counters(const hc_plan *plan);
 

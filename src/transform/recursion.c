@@ -16,7 +16,11 @@
  *
  * Everything is linear, so counters may wrap modulo 2^32 on the way: a result is at most the size
  * of a ball, which is below 2^32. For the same reason, where G_t(f[a]) is proved to fit 16 bits,
- * two branches go as twins: G_t(f[a] + 2^16 f[a+1]) holds both results. */
+ * two branches go as twins: G_t(f[a] + 2^16 f[a+1]) holds both results.
+ *
+ * The largest array is the first star's result, G_1(f[*]). Where memory is short it is held for a
+ * window of the second symbol at a time, at the price of finding each G_1(f[a][*]) once a window.
+ */
 #include "transform/state.h"
 
 #include <omp.h>
@@ -46,32 +50,32 @@ static bool star_is_bytes(const hc_plan *plan, const hc_branch *node) {
            !node->packed && !hc_plan_merges(plan, node->axis);
 }
 
-static void sum_piece(const hc_transform *self, const hc_branch *node, int grade, void *out,
-                      size_t at, size_t length) {
-    int q = self->plan.q[node->axis];
-    if (!star_is_bytes(&self->plan, node)) {
-        hc_transform_sum(self, node, grade, q, out, at, length);
-        return;
+/* Sums along the node's axis. With `groups`, it also sums that many symbols of the next axis. */
+static void sum_piece(const hc_transform *self, const hc_branch *node, int grade, int groups,
+                      void *out, size_t at, size_t length) {
+    const uint64_t *size = self->plan.size + node->axis;
+    hc_runs runs = {node->first + at, size[1], 0, self->plan.q[node->axis]};
+    if (star_is_bytes(&self->plan, node))
+        hc_word_set_tally_bytes(&node->set, self->kernels, runs, (uint8_t *)out + at, length);
+    else
+        hc_transform_sum(self, node, grade, runs.count, out, at, length);
+    for (int b = 1; b < groups; b++) {
+        runs.first += size[2];
+        hc_word_set_tally(&node->set, self->kernels, runs, (uint32_t *)out + at, true, length);
     }
-    const uint8_t *terms[HC_MAX_ALPHABET] = {0};
-    for (int a = 0; a < q; a++)
-        terms[a] = node->set.bytes + node->first + (size_t)a * self->plan.size[node->axis + 1] + at;
-    self->kernels->tally_bytes((uint8_t *)out + at, terms, q, node->set.value, length);
 }
 
-static void sum_star(hc_transform *self, const hc_branch *node, int grade, void *out) {
-    size_t length = self->plan.size[node->axis + 1];
-    for (size_t first = 0; first < length; first += SUM_STEP) {
-        size_t end = HC_MIN(length, first + SUM_STEP);
-        if (!may_sum(self, node->axis, self->plan.q[node->axis], end - first))
+static void sum_star(hc_transform *self, const hc_branch *node, int grade, int groups, void *out) {
+    size_t length = self->plan.size[node->axis + 1 + (groups > 0)];
+    size_t step = SUM_STEP / (size_t)HC_MAX(groups, 1) / HC_PIECE * HC_PIECE;
+    for (size_t first = 0; first < length; first += step) {
+        size_t end = HC_MIN(length, first + step);
+        if (!may_sum(self, node->axis, self->plan.q[node->axis] * HC_MAX(groups, 1), end - first))
             continue;
-        if (self->run.threads == 1 || length < SMALLEST_TASK) {
-            sum_piece(self, node, grade, out, first, end - first);
-            continue;
-        }
+        bool shared = self->run.threads > 1 && length >= SMALLEST_TASK;
         for (size_t at = first; at < end; at += HC_PIECE) {
-#pragma omp task
-            sum_piece(self, node, grade, out, at, HC_MIN(end - at, (size_t)HC_PIECE));
+#pragma omp task if (shared)
+            sum_piece(self, node, grade, groups, out, at, HC_MIN(end - at, (size_t)HC_PIECE));
         }
 #pragma omp taskwait
     }
@@ -91,7 +95,7 @@ static void find_stars(hc_transform *self, const hc_branch *node, hc_branch *sta
     for (int t = stars->lowest; t <= stars->highest; t++) {
         int place = bytes ? hc_plan_grades(&self->plan, node->axis) : t - stars->lowest;
         void *star = level_array(self, node->axis, place);
-        sum_star(self, node, t - 1, star);
+        sum_star(self, node, t - 1, 0, star);
         stars->grade[t] = bytes ? NULL : star;
         stars->set.bytes = bytes ? star : NULL;
     }
@@ -179,4 +183,40 @@ void hc_transform_descend(hc_transform *self, hc_branch *branch) {
         follow_symbol(self, branch, &stars, a, bias);
     }
 #pragma omp taskwait
+}
+
+/* Leaves in `out` the transform of the set summed over the first axis, and over `count` symbols of
+ * the second from b on. That has `stars` stars. */
+static void transform_marginal(hc_transform *self, const hc_branch *root, int b, int count,
+                               int stars, uint32_t *out, const uint32_t *addend) {
+    hc_branch part = *root, marginal = {.axis = 2, .lowest = stars, .highest = stars, .out = out};
+    part.first = (size_t)b * self->plan.size[2];
+    sum_star(self, &part, 0, count, out);
+    marginal.grade[stars] = out;
+    marginal.addends = (hc_addends){{addend}, addend != NULL};
+    hc_transform_descend(self, &marginal);
+}
+
+void hc_transform_by_windows(hc_transform *self, const hc_branch *root) {
+    const hc_plan *plan = &self->plan;
+    size_t gap = hc_padded(plan->size[2]);
+    uint32_t *both = plan->R >= 2 ? self->slab + (size_t)plan->window * gap : NULL;
+    if (both)
+        transform_marginal(self, root, 0, plan->q[1], 2, both, NULL);
+    for (int first = 0; first < plan->q[1]; first += plan->window) {
+        int count = HC_MIN(plan->window, plan->q[1] - first);
+        for (int i = 0; i < count; i++)
+            transform_marginal(self, root, first + i, 1, 1, self->slab + (size_t)i * gap, both);
+        for (int a = 0; a < plan->q[0] && !self->paused; a++) {
+            hc_branch node, stars, next;
+            take_symbol(plan, root, a, &node);
+            find_stars(self, &node, &stars);
+            hc_transform_descend(self, &stars);
+            for (int i = 0; i < count; i++) {
+                take_symbol(plan, &node, first + i, &next);
+                next.addends = (hc_addends){{self->slab + (size_t)i * gap, stars.out}, 2};
+                hc_transform_descend(self, &next);
+            }
+        }
+    }
 }

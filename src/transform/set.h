@@ -10,7 +10,8 @@ typedef struct hc_word_set {
     int value;
     const hc_word *words;
     size_t size;
-    bool thin; /* if it is known that no ball holds more than HC_HALF_MAX of them */
+    bool thin;   /* if it is known that no ball holds more than HC_HALF_MAX of them */
+    bool packed; /* if each of the bytes holds the counts of HC_PACKED words */
 } hc_word_set;
 
 /* `count` runs of words, at most HC_MAX_ALPHABET, that start `stride` apart. Unless `twin` is 0,
@@ -24,6 +25,10 @@ typedef struct hc_runs {
 /* out[i] = (or +=) the number of runs whose word i is in the set. */
 void hc_word_set_tally(const hc_word_set *set, const hc_transform_kernels *kernels, hc_runs runs,
                        uint32_t *out, bool add, size_t length);
+
+/* The same into bytes, of a set that has `bytes`, and on to the next multiple of HC_ALIGNMENT. */
+void hc_word_set_tally_bytes(const hc_word_set *set, const hc_transform_kernels *kernels,
+                             hc_runs runs, uint8_t *out, size_t length);
 
 /* The place of the first of the sorted words that is at least `word`. */
 size_t hc_words_rank(const hc_word *words, size_t size, hc_word word);

@@ -20,7 +20,7 @@ struct hc_transform {
     hc_device *device;
     int leaf_axis; /* where the tiles or the device take over */
     uint32_t *device_slab;
-    uint32_t *slab;               /* the grades at plan.slab_axis */
+    uint32_t *slab;               /* the grades at plan.slab_axis, or the arrays of a window */
     hc_transform_worker *workers; /* the first also has the levels before plan.step_axis */
 
     hc_word_set set;
@@ -56,6 +56,9 @@ typedef struct hc_branch {
 bool hc_transform_step(hc_transform *self, double work);
 
 void hc_transform_descend(hc_transform *self, hc_branch *branch);
+
+/* Instead of that, for the whole space, if the plan has a window. */
+void hc_transform_by_windows(hc_transform *self, const hc_branch *root);
 
 /* Sums `count` consecutive arrays of the branch at one grade, or the part of them from `at` on. */
 void hc_transform_sum(const hc_transform *self, const hc_branch *branch, int grade, int count,

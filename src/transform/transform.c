@@ -46,8 +46,7 @@ hc_status hc_transform_open(hc_transform **transform, const hc_plan *plan, const
         for (int t = 0; t <= HC_MIN(axis, plan->R); t++)
             for (int thin = 0; thin < 2; thin++)
                 self->bias[thin][axis][t] = hc_plan_bias(plan, axis, t, thin);
-    size_t grades = plan->slab_axis > 0 ? (size_t)hc_plan_grades(plan, plan->slab_axis) : 0;
-    self->slab = hc_allocate_raw(grades * hc_padded(plan->size[plan->slab_axis]), sizeof(uint32_t));
+    self->slab = hc_allocate_raw(hc_plan_slab_counters(plan), sizeof(uint32_t));
     self->workers = hc_allocate((size_t)self->run.threads, sizeof *self->workers);
     bool allocated = self->slab && self->workers;
     for (int i = 0; allocated && i < self->run.threads; i++)
@@ -138,7 +137,10 @@ static void transform_slab(hc_transform *self, hc_word slab) {
     root.highest = HC_MIN(root.axis, plan->R);
     for (int t = 0; slabs > 1 && t <= root.highest; t++)
         root.grade[t] = self->slab + (size_t)t * hc_padded(length);
-    hc_transform_descend(self, &root);
+    if (plan->window > 0)
+        hc_transform_by_windows(self, &root);
+    else
+        hc_transform_descend(self, &root);
 }
 
 hc_status hc_transform_advance(hc_transform *transform, uint64_t *work, uint64_t allowed,

@@ -24,7 +24,7 @@ class RebuildTest(CommandTest):
         self.refused("leave out --device", f"{CELL} --method greedy --device any", env=bare)
 
     def test_too_little_memory_is_refused(self):
-        self.refused("--memory", "search -q 10 -n 10 -R 5 --method rebuild --memory 8G")
+        self.refused("--memory", "search -q 10 -n 10 -R 5 --method rebuild --memory 2G")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <wchar.h>
 
-enum { SCAN_STEP = 1 << 24, SMALLEST_POOL = 256, TRANSFORM_STEP = 50000000 };
+enum { SCAN_STEP = 1 << 24, SCAN_CHUNK = 4096, SMALLEST_POOL = 256, TRANSFORM_STEP = 50000000 };
 
 #define ZERO_WORK 0.5 /* per byte, with the page faults */
 #define SCAN_WORK 0.15
@@ -47,26 +47,20 @@ static hc_status go_on(hc_site *site, hc_error *error) {
 
 static void store_counts(void *data, hc_word first, const uint32_t *counts, size_t length) {
     hc_site *site = data;
-    const hc_transform_kernels *kernels = site->counts.kernels;
-    uint8_t *bytes = site->counts.bytes + first;
-    kernels->narrow(bytes, counts, length);
-    uint32_t holes = 0;
-    for (size_t i = 0; i < length; i++)
-        holes += bytes[i] == 0;
-    __atomic_fetch_add(&site->uncovered, holes, __ATOMIC_RELAXED);
-    if (memchr(bytes, UINT8_MAX, length))
-        __atomic_store_n(&site->saturated, true, __ATOMIC_RELAXED);
+    __atomic_fetch_add(&site->uncovered, hc_counts_store(&site->counts, first, counts, length),
+                       __ATOMIC_RELAXED);
 }
 
 hc_status hc_map_counts(hc_site *site, hc_error *error) {
     hc_code *code = &site->sorted;
     uint64_t volume = site->code.space.volume;
     if (begins(site)) {
-        HC_TRY(hc_counts_fetch(&site->counts, error));
+        HC_TRY(hc_counts_restart(&site->counts, site->code.words,
+                                 walks_are_quicker(site) ? 0 : site->code.size, error));
         HC_TRY(hc_code_copy_words(code, &site->code, error));
         hc_code_sort(code);
         hc_pool_reset(&site->pool, 0);
-        site->listed = site->saturated = false;
+        site->listed = false;
         site->removals = 0;
         site->gain_bound = volume;
         site->uncovered = 0;
@@ -80,7 +74,8 @@ hc_status hc_map_counts(hc_site *site, hc_error *error) {
         return go_on(site, error);
     if (site->cursor < volume) {
         size_t length = HC_MIN(volume - site->cursor, (uint64_t)SCAN_STEP);
-        memset(site->counts.bytes + site->cursor, 0, length);
+        size_t words = site->plan.packed ? HC_PACKED : 1;
+        memset(site->counts.bytes + site->cursor / words, 0, (length + words - 1) / words);
         site->cursor += length;
         site->uncovered += length;
         site->work += ZERO_WORK * (double)length;
@@ -103,8 +98,7 @@ hc_status hc_map_losses(hc_site *site, hc_error *error) {
     if (begins(site)) {
         HC_TRY(hc_site_sort(site, error));
         HC_TRY(hc_counts_fetch(&site->counts, error));
-        hc_transform_begin(site->transform, (hc_word_set){.bytes = site->counts.bytes, .value = 1},
-                           store_losses, site);
+        hc_transform_begin(site->transform, hc_counts_set(&site->counts, 1), store_losses, site);
     }
     if (!walks_are_quicker(site))
         return go_on(site, error);
@@ -171,12 +165,11 @@ static void choose_candidates(hc_site *site) {
 hc_status hc_map_gains(hc_site *site, hc_error *error) {
     if (begins(site)) {
         HC_TRY(hc_counts_fetch(&site->counts, error));
-        bool thin = HC_MIN(site->gain_bound, site->uncovered) <= HC_HALF_MAX;
+        hc_word_set holes = hc_counts_set(&site->counts, 0);
+        holes.thin = HC_MIN(site->gain_bound, site->uncovered) <= HC_HALF_MAX;
         site->top_gain = 0;
         site->salt = hc_random_next(&site->random);
-        hc_transform_begin(site->transform,
-                           (hc_word_set){.bytes = site->counts.bytes, .thin = thin}, store_peaks,
-                           site);
+        hc_transform_begin(site->transform, holes, store_peaks, site);
     }
     HC_TRY(go_on(site, error));
     if (!site->under_way)
@@ -188,14 +181,19 @@ hc_status hc_map_holes(hc_site *site, hc_error *error) {
     if (begins(site))
         site->holes.size = 0;
     HC_TRY(hc_counts_fetch(&site->counts, error));
-    const uint8_t *bytes = site->counts.bytes;
+    hc_word_set holes = hc_counts_set(&site->counts, 0);
     uint64_t end = HC_MIN(site->code.space.volume, site->cursor + SCAN_STEP);
     size_t before = site->holes.size;
-    for (const uint8_t *next = bytes + site->cursor;
-         site->holes.size < site->holes.capacity &&
-         (next = memchr(next, 0, (size_t)(bytes + end - next)));
-         next++)
-        hc_word_list_append(&site->holes, &(hc_word){(hc_word)(next - bytes)}, 1);
+    for (hc_word first = site->cursor; first < end; first += SCAN_CHUNK) {
+        uint8_t marks[SCAN_CHUNK];
+        size_t length = HC_MIN(end - first, (uint64_t)SCAN_CHUNK);
+        hc_word_set_tally_bytes(&holes, site->counts.kernels, (hc_runs){.first = first, .count = 1},
+                                marks, length);
+        for (const uint8_t *next = marks; site->holes.size < site->holes.capacity &&
+                                          (next = memchr(next, 1, (size_t)(marks + length - next)));
+             next++)
+            hc_word_list_append(&site->holes, &(hc_word){first + (hc_word)(next - marks)}, 1);
+    }
     site->work += SCAN_WORK * (double)(end - site->cursor) +
                   2 * HC_LIST_STORE_WORK * (double)(site->holes.size - before);
     site->cursor = end;

@@ -5,7 +5,7 @@
 #include <math.h>
 
 enum {
-    LIST_SHARE = 24,         /* each long list takes at most 1/24 of a byte per word */
+    LIST_SHARE = 24,         /* each long list takes at most 1/24 of the memory of the counts */
     SHORTEST_LIST = 1 << 18, /* but has room for this many words */
     LARGEST_POOL = 1 << 15,
     WANTED_PATCHES = 1 << 16,
@@ -17,28 +17,30 @@ enum {
 };
 
 #define BYTES_PER_WORD 2.0
+#define PACKED_SLOWDOWN 2.0
 
-static size_t list_capacity(const hc_space *space, size_t word_bytes, uint64_t most) {
-    uint64_t share = space->volume / LIST_SHARE / word_bytes;
+static size_t list_capacity(double count_bytes, size_t word_bytes, uint64_t most) {
+    uint64_t share = (uint64_t)count_bytes / LIST_SHARE / word_bytes;
     return HC_MIN(most, HC_MAX(share, (uint64_t)SHORTEST_LIST));
 }
 
-hc_status hc_site_plan_init(hc_site_plan *plan, const hc_task *task, hc_error *error) {
+static hc_status lay_out(hc_site_plan *plan, const hc_task *task, bool packed, hc_error *error) {
     const hc_space *space = &task->cell.space;
     const char *what = "a search by the distance transform";
-    double volume = (double)space->volume;
-    HC_TRY(hc_run_require_memory(&task->run, volume, what, error));
+    double volume = (double)space->volume, count_bytes = volume / (packed ? HC_PACKED : 1);
+    plan->packed = packed;
+    HC_TRY(hc_run_require_memory(&task->run, count_bytes, what, error));
     hc_ball_plan(&plan->ball, &task->cell);
-    plan->report_capacity = list_capacity(space, sizeof(hc_word), plan->ball.size);
-    plan->hole_capacity = list_capacity(space, (size_t)space->n, space->volume);
+    plan->report_capacity = list_capacity(count_bytes, sizeof(hc_word), plan->ball.size);
+    plan->hole_capacity = list_capacity(count_bytes, (size_t)space->n, space->volume);
     plan->pool_capacity = HC_MIN(space->volume, (uint64_t)LARGEST_POOL);
     double codewords = fmax(task->start ? (double)task->start->size : 0,
                             fmin(volume, USUAL_DENSITY * volume / (double)plan->ball.size));
-    plan->bytes = hc_counts_memory(&plan->ball, plan->report_capacity) +
+    plan->bytes = hc_counts_memory(&plan->ball, packed, plan->report_capacity) +
                   hc_word_list_bytes(space, plan->hole_capacity) +
                   hc_pool_bytes(space, plan->pool_capacity);
     double usual = fmax(BYTES_PER_WORD * volume - plan->bytes, SMALL_TRANSFORM);
-    plan->bytes += CODEWORD_BYTES * codewords;
+    plan->bytes += (CODEWORD_BYTES + (packed ? 3 * space->n : 0)) * codewords;
     HC_TRY(hc_run_require_memory(&task->run, plan->bytes, what, error));
     double left = (double)task->run.memory - plan->bytes;
     HC_TRY(hc_transform_plan(&plan->transform, &task->cell, (uint64_t)fmin(usual, left), error));
@@ -51,6 +53,20 @@ hc_status hc_site_plan_init(hc_site_plan *plan, const hc_task *task, hc_error *e
         &task->run,
         plan->bytes + (double)(plan->transform.shared_bytes + plan->transform.worker_bytes), what,
         error);
+}
+
+/* Packed counts are slower to keep, so they are for when bytes would leave the transform too
+ * little. */
+hc_status hc_site_plan_init(hc_site_plan *plan, const hc_task *task, hc_error *error) {
+    hc_status status = lay_out(plan, task, false, error);
+    if (status == HC_OK && plan->transform.slab_axis == 0)
+        return HC_OK;
+    hc_site_plan packed;
+    hc_status second = lay_out(&packed, task, true, error);
+    if (second == HC_OK &&
+        (status != HC_OK || PACKED_SLOWDOWN * packed.transform.work < plan->transform.work))
+        *plan = packed;
+    return status == HC_OK ? HC_OK : second;
 }
 
 hc_status hc_site_init(hc_site *site, const hc_task *task, hc_error *error) {
@@ -66,8 +82,8 @@ hc_status hc_site_init(hc_site *site, const hc_task *task, hc_error *error) {
         HC_TRY(hc_device_open(&site->device, task->device, share.memory - taken, error));
     }
     HC_TRY(hc_transform_open(&site->transform, &plan->transform, &share, site->device, error));
-    HC_TRY(hc_counts_init(&site->counts, &task->cell, plan->report_capacity, &task->run,
-                          site->device, error));
+    HC_TRY(hc_counts_init(&site->counts, &task->cell, plan->packed, plan->report_capacity,
+                          &task->run, site->device, error));
     if (task->start)
         HC_TRY(hc_code_copy_words(&site->code, task->start, error));
     site->peaks = hc_allocate_raw(plan->patches, sizeof *site->peaks);
@@ -115,18 +131,19 @@ hc_status hc_site_sort(hc_site *site, hc_error *error) {
 }
 
 bool hc_site_needs_recount(const hc_site *site) {
-    return site->removals >= SAFE_REMOVALS;
+    return !site->under_way && (site->removals >= SAFE_REMOVALS ||
+                                site->counts.wasted_work > site->plan.transform.work);
 }
 
 hc_status hc_site_walk(hc_site *site, hc_word centre, int change, hc_error *error) {
     HC_TRY(hc_counts_walk(&site->counts, centre, change, change > 0 ? 0 : 1, error));
     uint64_t reported = site->counts.report.count;
-    site->work += hc_counts_walk_work(&site->plan.ball, reported);
+    site->work += hc_counts_walk_work(&site->plan.ball, reported) + site->counts.recount_work;
     if (change != 0)
         site->uncovered = change > 0 ? site->uncovered - reported : site->uncovered + reported;
     if (change < 0)
         site->gain_bound += reported;
-    site->removals += change < 0 && site->saturated;
+    site->removals += change < 0 && site->counts.saturated;
     return HC_OK;
 }
 

@@ -12,6 +12,7 @@
 typedef struct hc_site_plan {
     hc_plan transform;
     hc_ball ball;
+    bool packed; /* whether the counts are */
     size_t report_capacity, hole_capacity, pool_capacity;
     size_t patch, patches_per_tile, patches; /* the gain map keeps the best word of each patch */
     double bytes;                            /* of all but the transform */
@@ -43,8 +44,7 @@ typedef struct hc_site {
     bool under_way;
     hc_code sorted;
 
-    bool saturated; /* whether some word had a count of 255 when they were last mapped */
-    int removals;   /* since then, if so */
+    int removals; /* since the counts were last mapped, if some were saturated then */
 } hc_site;
 
 hc_status hc_site_plan_init(hc_site_plan *plan, const hc_task *task, hc_error *error);
@@ -61,7 +61,8 @@ hc_status hc_site_remove(hc_site *site, size_t place, hc_error *error);
 /* Sorts the codewords with their losses. */
 hc_status hc_site_sort(hc_site *site, hc_error *error);
 
-/* Whether so many words have been removed that a saturated count could pass for 0 or 1. */
+/* Whether so many words have been removed that a saturated count could pass for 0 or 1, or
+ * packed counts that are too low have cost more than mapping them anew. */
 bool hc_site_needs_recount(const hc_site *site);
 
 /* Changes the counts and the number of holes, but no list. */
