@@ -2,7 +2,7 @@
 #include "support/support.h"
 
 #include "search/method.h"
-#include "search/rebuild/site.h"
+#include "search/rebuild/state.h"
 
 extern const hc_method hc_greedy_method, hc_rebuild_method;
 
@@ -117,9 +117,9 @@ static void paths_threads_and_turns_do_not_matter(void **state) {
 static void packed_counts_give_covers_too(void **state) {
     (void)state;
     hc_task task = task_for(test_cell("7,5^3,3^2", 0, 3), 6);
-    hc_site_plan plan = {0};
+    hc_rebuild_plan plan = {0};
     for (task.run.memory = 4 << 20; !plan.packed; task.run.memory -= plan.packed ? 0 : 2000)
-        assert_ok(hc_site_plan_init(&plan, &task, &error));
+        assert_ok(hc_rebuild_plan_init(&plan, &task, &error));
     hc_code cover = search(&hc_rebuild_method, &task, 200, UINT64_MAX);
     assert_int_equal(oracle_uncovered(&cover, task.cell.R), 0);
     task.run.threads = 2;
@@ -163,7 +163,7 @@ static void the_nearest_code_counts_its_holes(void **state) {
     hc_rebuild_method.close(searcher);
 }
 
-static void a_climb_ends_on_a_summit(void **state) {
+static void a_climb_ends_on_a_local_maximum(void **state) {
     (void)state;
     hc_random random = hc_random_from(4);
     hc_cell cell = test_cell("5^3,3^3", 0, 2);
@@ -175,7 +175,7 @@ static void a_climb_ends_on_a_summit(void **state) {
     hc_word_list_append(&list, holes.words, holes.size);
     uint8_t symbols[HC_MAX_LENGTH] = {0};
     double work = 0;
-    hc_peak peak = hc_ascend(&list, cell.R, symbols, 3, &random, &work);
+    hc_scored_word peak = hc_ascend(&list, cell.R, symbols, 3, &random, &work);
     for (hc_word word = 0; word < space->volume; word++) {
         int distance = oracle_distance(space, word, peak.word);
         uint32_t gain = 0;
@@ -220,7 +220,7 @@ int main(void) {
         cmocka_unit_test(packed_counts_give_covers_too),
         cmocka_unit_test(a_device_finds_the_same_code),
         cmocka_unit_test(the_nearest_code_counts_its_holes),
-        cmocka_unit_test(a_climb_ends_on_a_summit),
+        cmocka_unit_test(a_climb_ends_on_a_local_maximum),
         cmocka_unit_test(limits_and_deadlines_are_obeyed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

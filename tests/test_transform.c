@@ -172,7 +172,7 @@ static void windows_change_nothing(void **state) {
     }
 }
 
-/* A whole space is the set that comes nearest to the bounds which let twins share counters. */
+/* A whole space is the set that comes nearest to the bounds which let pairs share counters. */
 static void full_and_sparse_sets_fit_their_counters(void **state) {
     (void)state;
     hc_random random = hc_random_from(7);
@@ -255,7 +255,7 @@ static void check_walks(const hc_cell *cell, const hc_run *run, hc_device *devic
     free(reported);
 }
 
-static void walks_touch_exactly_the_ball(void **state) {
+static void walks_update_exactly_the_ball(void **state) {
     (void)state;
     hc_random random = hc_random_from(4);
     hc_run run = hc_run_default();
@@ -376,7 +376,7 @@ int main(void) {
                                        cmocka_unit_test(full_and_sparse_sets_fit_their_counters),
                                        cmocka_unit_test(biases_match_the_extreme_sets),
                                        cmocka_unit_test(limits_are_named),
-                                       cmocka_unit_test(walks_touch_exactly_the_ball),
+                                       cmocka_unit_test(walks_update_exactly_the_ball),
                                        cmocka_unit_test(packed_counts_report_exactly),
                                        cmocka_unit_test(lists_measure_distances),
                                        cmocka_unit_test(a_small_device_works_in_slabs)};

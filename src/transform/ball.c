@@ -59,7 +59,7 @@ void hc_ball_clear(hc_ball *ball) {
 }
 
 /* Each axis extends the offsets at distance d - 1 to those at d, from the greatest d down. */
-static void aim_part(hc_ball_part *part, const hc_cell *cell, const uint8_t *centre) {
+static void centre_part(hc_ball_part *part, const hc_cell *cell, const uint8_t *centre) {
     const uint64_t *stride = cell->space.stride;
     size_t end[HC_GRADES];
     memcpy(end, part->start, sizeof end);
@@ -75,11 +75,11 @@ static void aim_part(hc_ball_part *part, const hc_cell *cell, const uint8_t *cen
             }
 }
 
-void hc_ball_aim(hc_ball *ball, hc_word centre) {
+void hc_ball_set_centre(hc_ball *ball, hc_word centre) {
     uint8_t symbols[HC_MAX_LENGTH];
     hc_word_unpack(&ball->cell.space, centre, symbols);
     for (int i = 0; i < HC_BALL_PARTS; i++)
-        aim_part(&ball->parts[i], &ball->cell, symbols);
+        centre_part(&ball->parts[i], &ball->cell, symbols);
     const hc_ball_part *row = &ball->parts[HC_BALL_LAST];
     memset(ball->distance, UINT8_MAX, sizeof ball->distance);
     for (int d = 0; d <= ball->cell.R; d++)

@@ -30,7 +30,7 @@ size_t hc_ball_offsets(const hc_ball *ball);
 bool hc_ball_init(hc_ball *ball, const hc_cell *cell);
 void hc_ball_clear(hc_ball *ball);
 
-void hc_ball_aim(hc_ball *ball, hc_word centre);
+void hc_ball_set_centre(hc_ball *ball, hc_word centre);
 
 /* Words reported by a walk. All are counted. Those in the sample are listed, in no fixed order,
  * unless they exceed the capacity. */

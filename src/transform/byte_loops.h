@@ -2,56 +2,57 @@
  *
  *   uint64_t top_bits(symbols value);   of each byte
  *
- * and, if it defines MASKED_ROWS, a touch_row that does what touch_words does. */
+ * and, if it defines MASKED_ROWS, an update_row that does what update_words does. */
 #include <string.h>
 
 enum { ROWS_AHEAD = 24 }; /* a ball waits for memory, so this many rows are fetched early */
 
-static inline size_t touch_words(const hc_touch *touch, int change, uint64_t row, size_t count,
-                                 hc_word *found) {
+static inline size_t update_words(const hc_row_update *update, int change, uint64_t row,
+                                  size_t count, hc_word *found) {
     size_t reported = 0;
     for (size_t i = 0; i < count; i++) {
-        hc_word word = row + touch->offsets[i];
-        uint8_t old = touch->counts[word];
+        hc_word word = row + update->offsets[i];
+        uint8_t old = update->counts[word];
         if (change != 0)
-            touch->counts[word] = (uint8_t)(change > 0 ? old + (old < UINT8_MAX) : old - (old > 0));
+            update->counts[word] =
+                (uint8_t)(change > 0 ? old + (old < UINT8_MAX) : old - (old > 0));
         found[reported] = word;
-        reported += old == touch->value;
+        reported += old == update->value;
     }
     return reported;
 }
 
 static inline __attribute__((always_inline)) size_t
-touch_by(hc_touch touch, int change, const uint64_t *rows, size_t count, hc_word *found) {
+update_by(hc_row_update update, int change, const uint64_t *rows, size_t count, hc_word *found) {
     size_t reported = 0;
-    if (touch.radius == 0) {
-        const uint8_t *centre = touch.counts + touch.offsets[0];
+    if (update.radius == 0) {
+        const uint8_t *centre = update.counts + update.offsets[0];
         for (size_t i = 0; i < count; i++) {
             __builtin_prefetch(centre + rows[HC_MIN(i + ROWS_AHEAD, count - 1)]);
-            reported += touch_words(&touch, change, rows[i], 1, found + reported);
+            reported += update_words(&update, change, rows[i], 1, found + reported);
         }
         return reported;
     }
     for (size_t i = 0; i < count; i++) {
-        const uint8_t *later = touch.counts + rows[HC_MIN(i + ROWS_AHEAD / 2, count - 1)];
+        const uint8_t *later = update.counts + rows[HC_MIN(i + ROWS_AHEAD / 2, count - 1)];
         __builtin_prefetch(later);
-        __builtin_prefetch(later + touch.row_length / 2);
-        __builtin_prefetch(later + touch.row_length - 1);
+        __builtin_prefetch(later + update.row_length / 2);
+        __builtin_prefetch(later + update.row_length - 1);
 #ifdef MASKED_ROWS
-        reported += touch_row(&touch, change, rows[i], found + reported);
+        reported += update_row(&update, change, rows[i], found + reported);
 #else
-        reported += touch_words(&touch, change, rows[i], touch.offset_count, found + reported);
+        reported += update_words(&update, change, rows[i], update.offset_count, found + reported);
 #endif
     }
     return reported;
 }
 
-static size_t touch_rows(const hc_touch *touch, const uint64_t *rows, size_t count,
-                         hc_word *found) {
-    if (touch->change == 0)
-        return touch_by(*touch, 0, rows, count, found);
-    return touch->change > 0 ? touch_by(*touch, 1, rows, count, found)
-                             : touch_by(*touch, -1, rows, count, found);
+static size_t update_rows(const hc_row_update *update, const uint64_t *rows, size_t count,
+                          hc_word *found) {
+    if (update->change == 0)
+        return update_by(*update, 0, rows, count, found);
+    return update->change > 0 ? update_by(*update, 1, rows, count, found)
+                              : update_by(*update, -1, rows, count, found);
 }
 
 static size_t find_shells(const uint8_t *blocks, size_t count, int n, const uint8_t *centre, int R,
@@ -89,6 +90,6 @@ static size_t find_shells(const uint8_t *blocks, size_t count, int n, const uint
 
 #define KERNEL_TABLE                                                                               \
     {                                                                                              \
-        sum, sum_twins, unpack, tally, tally_bytes, transform_tile, largest, narrow, expand,       \
-            touch_rows, find_shells                                                                \
+        sum, sum_pairs, unpack, tally, tally_bytes, transform_tile, largest, narrow, expand,       \
+            update_rows, find_shells                                                               \
     }

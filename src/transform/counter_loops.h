@@ -64,13 +64,13 @@ static void sum(uint32_t *out, const uint32_t *const *terms, int count, size_t l
     sum_of(out, NULL, 0, terms, count, 0, length);
 }
 
-static void sum_twins(uint32_t *out, const uint32_t *const *terms, int count, size_t twin,
+static void sum_pairs(uint32_t *out, const uint32_t *const *terms, int count, size_t pair_gap,
                       size_t length) {
     for (size_t i = 0; i < length; i += LANES) {
         counters low = {0}, high = {0};
         for (int k = 0; k < count; k++) {
             low += load(terms[k] + i);
-            high += load(terms[k] + twin + i);
+            high += load(terms[k] + pair_gap + i);
         }
         store_within(out + i, low + (high << HC_HALF_BITS), length - i);
     }
@@ -117,17 +117,17 @@ static void tally_bytes(uint8_t *out, const uint8_t *const *terms, int count, in
     tally_from(out, terms, count, 0, value, length);
 }
 
-static void tally(uint32_t *out, bool add, const uint8_t *const *terms, int count, size_t twin,
+static void tally(uint32_t *out, bool add, const uint8_t *const *terms, int count, size_t pair_gap,
                   int value, size_t length) {
     uint8_t low[TALLY_CHUNK], high[TALLY_CHUNK];
     for (size_t first = 0; first < length; first += TALLY_CHUNK) {
         size_t chunk = HC_MIN(length - first, (size_t)TALLY_CHUNK);
         tally_from(low, terms, count, first, value, chunk);
-        if (twin)
-            tally_from(high, terms, count, first + twin, value, chunk);
+        if (pair_gap)
+            tally_from(high, terms, count, first + pair_gap, value, chunk);
         for (size_t i = 0; i < chunk; i += LANES) {
             counters total = widen(low + i);
-            if (twin)
+            if (pair_gap)
                 total += widen(high + i) << HC_HALF_BITS;
             store_within(out + first + i, add ? total + load(out + first + i) : total, chunk - i);
         }

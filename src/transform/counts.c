@@ -11,7 +11,7 @@ enum {
     BATCH_ROWS = 512,
     BATCH_WORDS = BATCH_ROWS * HC_BALL_ROW + 1,
     ROWS_PER_THREAD = 20000, /* a shorter walk is over before a second thread has started */
-    MOST_WALKERS = 16,
+    MOST_THREADS = 16,
     CACHED_VOLUME = 1 << 23
 };
 
@@ -20,13 +20,13 @@ enum {
 #define ROW_WORK 11.0
 #define REPORT_WORK 4.0
 
-static int walkers(const hc_ball *ball, int threads) {
-    return (int)HC_MIN((uint64_t)HC_MIN(threads, MOST_WALKERS), ball->rows / ROWS_PER_THREAD + 1);
+static int useful_threads(const hc_ball *ball, int threads) {
+    return (int)HC_MIN((uint64_t)HC_MIN(threads, MOST_THREADS), ball->rows / ROWS_PER_THREAD + 1);
 }
 
 double hc_counts_memory(const hc_ball *ball, bool packed, size_t report_capacity) {
-    size_t words =
-        hc_ball_offsets(ball) + report_capacity + (size_t)walkers(ball, MOST_WALKERS) * BATCH_WORDS;
+    size_t words = hc_ball_offsets(ball) + report_capacity +
+                   (size_t)useful_threads(ball, MOST_THREADS) * BATCH_WORDS;
     return (double)ball->cell.space.volume / (packed ? HC_PACKED : 1) +
            (double)words * sizeof(hc_word);
 }
@@ -48,7 +48,8 @@ hc_status hc_counts_init(hc_counts *counts, const hc_cell *cell, bool packed,
                     .device = packed ? NULL : device,
                     .packed = packed};
     bool has_ball = hc_ball_init(&counts->ball, cell);
-    counts->threads = packed ? 1 : walkers(&counts->ball, run->threads); /* rows share bytes */
+    counts->threads =
+        packed ? 1 : useful_threads(&counts->ball, run->threads); /* rows share bytes */
     counts->batches = hc_allocate_raw((size_t)counts->threads * BATCH_WORDS, sizeof(hc_word));
     if (!hc_word_list_init(&counts->codewords, &counts->ball.cell.space, 0, run->vector) ||
         !hc_word_list_init(&counts->near, &counts->ball.cell.space, 0, run->vector) || !has_ball ||
@@ -109,7 +110,7 @@ static void take_found(hc_report *report, hc_word *found, size_t count) {
 }
 
 /* The rows whose top offset is at distance d and whose middle one is at distance e. */
-static void walk_rows(hc_counts *counts, const hc_touch *touch, int d, int e) {
+static void walk_rows(hc_counts *counts, const hc_row_update *update, int d, int e) {
     const hc_ball_part *top = &counts->ball.parts[HC_BALL_TOP],
                        *middle = &counts->ball.parts[HC_BALL_MIDDLE];
     const uint64_t *tops = top->offsets + top->start[d],
@@ -131,15 +132,15 @@ static void walk_rows(hc_counts *counts, const hc_touch *touch, int d, int e) {
             next += run;
         }
         take_found(&counts->report, found,
-                   counts->packed ? hc_packed_touch(counts, touch, rows, count, found)
-                                  : counts->kernels->touch(touch, rows, count, found));
+                   counts->packed ? hc_packed_update(counts, update, rows, count, found)
+                                  : counts->kernels->update(update, rows, count, found));
     }
 }
 
 hc_status hc_counts_walk(hc_counts *counts, hc_word centre, int change, uint8_t value,
                          hc_error *error) {
     hc_ball *ball = &counts->ball;
-    hc_ball_aim(ball, centre);
+    hc_ball_set_centre(ball, centre);
     counts->report.count = counts->report.sampled = 0;
     if (counts->device)
         return hc_device_walk(counts->device, ball, change, value, &counts->report, error);
@@ -150,15 +151,15 @@ hc_status hc_counts_walk(hc_counts *counts, hc_word centre, int change, uint8_t 
     for (int d = 0; d <= ball->cell.R; d++)
         for (int e = 0; d + e <= ball->cell.R; e++) {
             int radius = ball->cell.R - d - e;
-            hc_touch touch = {counts->bytes,
-                              change,
-                              value,
-                              radius,
-                              ball->distance,
-                              last->offsets,
-                              last->start[radius + 1],
-                              ball->row_length};
-            walk_rows(counts, &touch, d, e);
+            hc_row_update update = {counts->bytes,
+                                    change,
+                                    value,
+                                    radius,
+                                    ball->distance,
+                                    last->offsets,
+                                    last->start[radius + 1],
+                                    ball->row_length};
+            walk_rows(counts, &update, d, e);
         }
     return HC_OK;
 }

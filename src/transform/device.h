@@ -27,7 +27,7 @@ hc_status hc_device_transform(hc_device *device, const hc_plan *plan, const uint
 hc_status hc_device_attach(hc_device *device, const hc_ball *ball, uint8_t *bytes,
                            size_t report_capacity, hc_error *error);
 
-/* As hc_counts_walk, for a ball that has been aimed. */
+/* As hc_counts_walk, for a ball that has its centre. */
 hc_status hc_device_walk(hc_device *device, const hc_ball *ball, int change, uint8_t value,
                          hc_report *report, hc_error *error);
 

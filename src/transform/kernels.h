@@ -13,7 +13,7 @@ enum {
 };
 
 /* What to do to the words of some rows that lie within `radius` of a centre. */
-typedef struct hc_touch {
+typedef struct hc_row_update {
     uint8_t *counts;
     int change;    /* 1, -1 or 0; counts saturate at both ends */
     uint8_t value; /* words that had this count are reported */
@@ -21,7 +21,7 @@ typedef struct hc_touch {
     const uint8_t *distance; /* of each word of a row, then 255 up to HC_BALL_ROW */
     const uint64_t *offsets; /* of the words within the radius */
     size_t offset_count, row_length;
-} hc_touch;
+} hc_row_update;
 
 /* Which words of a block of a list lie at which distance d from a centre. */
 typedef struct hc_shells {
@@ -32,8 +32,9 @@ typedef struct hc_transform_kernels {
     /* out = the sum of the terms, which may include out. */
     void (*sum)(uint32_t *out, const uint32_t *const *terms, int count, size_t length);
 
-    /* The sum of the terms in the low half, and of those `twin` counters on in the high half. */
-    void (*sum_twins)(uint32_t *out, const uint32_t *const *terms, int count, size_t twin,
+    /* The sum of the terms in the low half, and of those `pair_gap` counters on in the high half.
+     */
+    void (*sum_pairs)(uint32_t *out, const uint32_t *const *terms, int count, size_t pair_gap,
                       size_t length);
 
     /* out = the addends + one half (0 or 1) of `packed`, where both lie in -bias .. 65535 - bias.
@@ -41,9 +42,9 @@ typedef struct hc_transform_kernels {
     void (*unpack)(uint32_t *out, const uint32_t *packed, int half, uint32_t bias,
                    const hc_addends *addends, size_t length);
 
-    /* out = (or +=) the number of terms that hold the value; as sum_twins unless `twin` is 0. With
-     * HC_ANY_BYTE, it is the sum of the terms instead, which must fit a byte. */
-    void (*tally)(uint32_t *out, bool add, const uint8_t *const *terms, int count, size_t twin,
+    /* out = (or +=) the number of terms that hold the value; as sum_pairs unless `pair_gap` is 0.
+     * With HC_ANY_BYTE, it is the sum of the terms instead, which must fit a byte. */
+    void (*tally)(uint32_t *out, bool add, const uint8_t *const *terms, int count, size_t pair_gap,
                   int value, size_t length);
 
     /* The same into bytes, and on to the next multiple of HC_ALIGNMENT. */
@@ -64,8 +65,9 @@ typedef struct hc_transform_kernels {
      */
     void (*expand)(uint8_t *bytes, const uint8_t *packed, size_t length);
 
-    /* Returns how many words it reported. `found` has room for every word touched, and one more. */
-    size_t (*touch)(const hc_touch *touch, const uint64_t *rows, size_t count, hc_word *found);
+    /* Returns how many words it reported. `found` has room for every word updated, and one more. */
+    size_t (*update)(const hc_row_update *update, const uint64_t *rows, size_t count,
+                     hc_word *found);
 
     /* Returns the number of words inside. `shells` may be NULL. */
     size_t (*shells)(const uint8_t *blocks, size_t count, int n, const uint8_t *centre, int R,

@@ -41,19 +41,20 @@ static inline uint64_t top_bits(symbols value) {
 }
 
 #define MASKED_ROWS
-static inline size_t touch_row(const hc_touch *touch, int change, uint64_t row, hc_word *found) {
-    const __m512i one = _mm512_set1_epi8(1), radius = _mm512_set1_epi8((char)touch->radius);
+static inline size_t update_row(const hc_row_update *update, int change, uint64_t row,
+                                hc_word *found) {
+    const __m512i one = _mm512_set1_epi8(1), radius = _mm512_set1_epi8((char)update->radius);
     size_t reported = 0;
-    for (size_t i = 0; i < touch->row_length; i += sizeof(symbols)) {
-        uint8_t *counts = touch->counts + row + i;
-        __mmask64 within = _mm512_cmple_epu8_mask(_mm512_loadu_si512(touch->distance + i), radius);
+    for (size_t i = 0; i < update->row_length; i += sizeof(symbols)) {
+        uint8_t *counts = update->counts + row + i;
+        __mmask64 within = _mm512_cmple_epu8_mask(_mm512_loadu_si512(update->distance + i), radius);
         __m512i old = _mm512_maskz_loadu_epi8(within, counts);
         if (change != 0)
             _mm512_mask_storeu_epi8(counts, within,
                                     change > 0 ? _mm512_adds_epu8(old, one)
                                                : _mm512_subs_epu8(old, one));
         uint64_t equal =
-            _mm512_mask_cmpeq_epu8_mask(within, old, _mm512_set1_epi8((char)touch->value));
+            _mm512_mask_cmpeq_epu8_mask(within, old, _mm512_set1_epi8((char)update->value));
         for (; equal; equal &= equal - 1)
             found[reported++] = row + i + (size_t)__builtin_ctzll(equal);
     }

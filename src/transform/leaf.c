@@ -4,7 +4,7 @@
 #include <omp.h>
 
 static size_t gap_of(const hc_branch *branch, int grade) {
-    return grade == branch->lowest ? branch->twins.gap : 0;
+    return grade == branch->lowest ? branch->pairing.gap : 0;
 }
 
 void hc_transform_sum(const hc_transform *self, const hc_branch *branch, int grade, int count,
@@ -20,14 +20,14 @@ void hc_transform_sum(const hc_transform *self, const hc_branch *branch, int gra
     for (int a = 0; a < count; a++)
         terms[a] = branch->grade[grade] + (size_t)a * stride + at;
     if (gap)
-        self->kernels->sum_twins(out + at, terms, count, gap, length);
+        self->kernels->sum_pairs(out + at, terms, count, gap, length);
     else
         self->kernels->sum(out + at, terms, count, length);
 }
 
 /* Makes the lowest grade a plain array, if need be in `room`. */
 static void gather(const hc_transform *self, hc_branch *branch, uint32_t *room) {
-    if (branch->grade[branch->lowest] && !branch->twins.gap)
+    if (branch->grade[branch->lowest] && !branch->pairing.gap)
         return;
     hc_transform_sum(self, branch, branch->lowest, 1, room, 0, self->plan.size[branch->axis]);
     branch->grade[branch->lowest] = room;
@@ -42,18 +42,18 @@ static void take_addends(hc_addends *to, const hc_addends *from, int first, int 
 /* Hands on the result of the tile that starts `at` words into a branch. */
 static void deliver(const hc_transform *self, const hc_branch *branch, size_t at,
                     const uint32_t *result, uint32_t *spare) {
-    const hc_twins *twins = &branch->twins;
+    const hc_pairing *pairing = &branch->pairing;
     size_t length = self->plan.size[self->plan.tile_axis];
-    if (!twins->gap && !branch->out)
+    if (!pairing->gap && !branch->out)
         self->sink(self->sink_data, branch->first + at, result, length);
-    for (int half = 0; twins->gap && half < 2; half++) {
-        size_t gap = (size_t)half * twins->gap;
+    for (int half = 0; pairing->gap && half < 2; half++) {
+        size_t gap = (size_t)half * pairing->gap;
         hc_addends outer;
-        take_addends(&outer, &branch->addends, 0, twins->outer, at);
-        for (int k = 0; k < twins->shifted; k++)
+        take_addends(&outer, &branch->addends, 0, pairing->outer, at);
+        for (int k = 0; k < pairing->shifted; k++)
             outer.terms[k] += gap;
         uint32_t *out = branch->out ? branch->out + at + gap : spare;
-        self->kernels->unpack(out, result, half, twins->bias, &outer, length);
+        self->kernels->unpack(out, result, half, pairing->bias, &outer, length);
         if (!branch->out)
             self->sink(self->sink_data, branch->first + at + gap, out, length);
     }
@@ -63,10 +63,10 @@ void hc_transform_leaf(hc_transform *self, hc_branch *branch) {
     const hc_transform_worker *own = &self->workers[omp_get_thread_num()];
     const hc_plan *plan = &self->plan;
     uint32_t *room = self->device ? self->device_slab : own->out;
-    uint32_t *out = branch->out && !branch->twins.gap ? branch->out : room;
+    uint32_t *out = branch->out && !branch->pairing.gap ? branch->out : room;
     gather(self, branch, room);
     hc_addends inner;
-    take_addends(&inner, &branch->addends, branch->twins.outer, branch->addends.count, 0);
+    take_addends(&inner, &branch->addends, branch->pairing.outer, branch->addends.count, 0);
     if (self->device) {
         self->status = hc_device_transform(self->device, plan, branch->grade, branch->lowest,
                                            branch->highest, self->error);

@@ -75,9 +75,9 @@ static size_t recount(hc_counts *counts, int change, hc_word *found, size_t coun
     return kept;
 }
 
-size_t hc_packed_touch(hc_counts *counts, const hc_touch *touch, const uint64_t *rows, size_t count,
-                       hc_word *found) {
-    const hc_touch own = *touch;
+size_t hc_packed_update(hc_counts *counts, const hc_row_update *update, const uint64_t *rows,
+                        size_t count, hc_word *found) {
+    const hc_row_update own = *update;
     const unsigned limit = own.change > 0 ? HC_PACKED_MAX : 0;
     size_t reported = 0;
     for (size_t r = 0; r < count; r++) {

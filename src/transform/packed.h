@@ -9,6 +9,6 @@ size_t hc_packed_store(hc_counts *counts, hc_word first, const uint32_t *values,
 /* Brings the lists of codewords up to date for a walk. False if memory ran out. */
 bool hc_packed_prepare(hc_counts *counts, hc_word centre, int change);
 
-/* As the kernel `touch`. */
-size_t hc_packed_touch(hc_counts *counts, const hc_touch *touch, const uint64_t *rows, size_t count,
-                       hc_word *found);
+/* As the kernel `update`. */
+size_t hc_packed_update(hc_counts *counts, const hc_row_update *update, const uint64_t *rows,
+                        size_t count, hc_word *found);

@@ -26,7 +26,7 @@ bool hc_plan_merges(const hc_plan *plan, int axis) {
 /* Below a level with k symbols and t stars so far, a word at distance d has the weight of
  * z^(R-t-d) in (1-z)^(k-1), and stands for at most as many words as the stars range over. If k is
  * 1, the result counts some of the words of one ball. */
-int32_t hc_plan_bias(const hc_plan *plan, int axis, int grade, bool thin) {
+int32_t hc_plan_bias(const hc_plan *plan, int axis, int grade, bool small_counts) {
     double sphere[HC_GRADES] = {1}, weight = 1, low = 0, high = 0;
     int widest = 1, power = axis - grade;
     for (int i = 0; i <= axis; i++) {
@@ -34,7 +34,7 @@ int32_t hc_plan_bias(const hc_plan *plan, int axis, int grade, bool thin) {
             return -1;
         widest = HC_MAX(widest, plan->q[i]);
     }
-    if (thin && power == 0)
+    if (small_counts && power == 0)
         return 0;
     for (int i = axis + 1; i < plan->n; i++)
         for (int d = plan->R; d > 0; d--)

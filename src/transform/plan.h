@@ -44,8 +44,9 @@ hc_status hc_plan_init(hc_plan *plan, const hc_cell *cell, uint64_t memory, hc_e
 bool hc_plan_merges(const hc_plan *plan, int axis);
 
 /* For the branches of a level at one grade: -1 unless it is certain that their results, without
- * the addends, lie in -bias .. HC_HALF_MAX - bias. Then that bias. `thin` is as in hc_word_set. */
-int32_t hc_plan_bias(const hc_plan *plan, int axis, int grade, bool thin);
+ * the addends, lie in -bias .. HC_HALF_MAX - bias. Then that bias. `small_counts` is as in
+ * hc_word_set. */
+int32_t hc_plan_bias(const hc_plan *plan, int axis, int grade, bool small_counts);
 
 /* The most grades that are held on reaching an axis. */
 int hc_plan_grades(const hc_plan *plan, int axis);

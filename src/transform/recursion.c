@@ -16,7 +16,7 @@
  *
  * Everything is linear, so counters may wrap modulo 2^32 on the way: a result is at most the size
  * of a ball, which is below 2^32. For the same reason, where G_t(f[a]) is proved to fit 16 bits,
- * two branches go as twins: G_t(f[a] + 2^16 f[a+1]) holds both results.
+ * two branches go as a pair: G_t(f[a] + 2^16 f[a+1]) holds both results.
  *
  * The largest array is the first star's result, G_1(f[*]). Where memory is short it is held for a
  * window of the second symbol at a time, at the price of finding each G_1(f[a][*]) once a window.
@@ -30,7 +30,7 @@ enum {
     SMALLEST_TASK = 1 << 16 /* words */
 };
 
-#define TWIN_WORK 1.15 /* of twins, against one branch */
+#define PAIR_WORK 1.15 /* of a pair, against one branch */
 
 /* A task that waits runs only its own descendants meanwhile, so a buffer for each thread and
  * level is enough. */
@@ -47,7 +47,7 @@ static bool may_sum(hc_transform *self, int axis, int terms, size_t length) {
 /* The first star of a set of bytes stays in bytes, which is a quarter of the memory to move. */
 static bool star_is_bytes(const hc_plan *plan, const hc_branch *node) {
     return node->axis >= plan->byte_axis && node->highest == 0 && node->set.bytes &&
-           !node->packed && !hc_plan_merges(plan, node->axis);
+           !node->paired && !hc_plan_merges(plan, node->axis);
 }
 
 /* Sums along the node's axis. With `groups`, it also sums that many symbols of the next axis. */
@@ -88,8 +88,8 @@ static void find_stars(hc_transform *self, const hc_branch *node, hc_branch *sta
     stars->first = 0;
     stars->out = level_array(self, node->axis, 0);
     stars->addends.count = 0;
-    stars->packed = node->packed;
-    stars->twins = (hc_twins){0};
+    stars->paired = node->paired;
+    stars->pairing = (hc_pairing){0};
     stars->set = (hc_word_set){.value = HC_ANY_BYTE};
     bool bytes = star_is_bytes(&self->plan, node);
     for (int t = stars->lowest; t <= stars->highest; t++) {
@@ -114,8 +114,8 @@ static void take_symbol(const hc_plan *plan, const hc_branch *node, int a, hc_br
     next->addends.count = node->addends.count;
     for (int k = 0; k < node->addends.count; k++)
         next->addends.terms[k] = node->addends.terms[k] + at;
-    next->packed = node->packed;
-    next->twins = node->twins;
+    next->paired = node->paired;
+    next->pairing = node->pairing;
 }
 
 static void merge_stars(hc_transform *self, int axis, const hc_branch *stars, hc_branch *next) {
@@ -135,7 +135,7 @@ static void merge_stars(hc_transform *self, int axis, const hc_branch *stars, hc
         next->grade[++next->highest] = stars->grade[stars->highest];
 }
 
-/* With a bias of 0 or more, the next symbol comes along as a twin, if there is one. */
+/* With a bias of 0 or more, the next symbol comes along in a pair with it, if there is one. */
 static void follow_symbol(hc_transform *self, const hc_branch *node, const hc_branch *stars, int a,
                           int32_t bias) {
     const hc_plan *plan = &self->plan;
@@ -146,15 +146,15 @@ static void follow_symbol(hc_transform *self, const hc_branch *node, const hc_br
     else if (stars->lowest <= stars->highest)
         next.addends.terms[next.addends.count++] = stars->out;
     if (bias >= 0 && a + 1 < plan->q[node->axis]) {
-        next.packed = true;
-        next.twins = (hc_twins){plan->size[next.axis], (uint32_t)bias, next.addends.count,
-                                node->addends.count};
+        next.paired = true;
+        next.pairing = (hc_pairing){plan->size[next.axis], (uint32_t)bias, next.addends.count,
+                                    node->addends.count};
     }
     hc_transform_descend(self, &next);
 }
 
 static double work_of(const hc_plan *plan, const hc_branch *node) {
-    return (double)plan->size[node->axis] * (node->packed ? TWIN_WORK : 1) *
+    return (double)plan->size[node->axis] * (node->paired ? PAIR_WORK : 1) *
            hc_plan_work(plan, node->axis, node->lowest, node->highest);
 }
 
@@ -171,7 +171,7 @@ void hc_transform_descend(hc_transform *self, hc_branch *branch) {
     find_stars(self, branch, &stars);
     if (!hc_plan_merges(plan, axis) && stars.lowest <= stars.highest)
         hc_transform_descend(self, &stars);
-    int32_t bias = branch->packed ? -1 : self->bias[self->set.thin][axis][branch->lowest];
+    int32_t bias = branch->paired ? -1 : self->bias[self->set.small_counts][axis][branch->lowest];
     int step = bias >= 0 ? 2 : 1;
     if (axis < plan->step_axis || self->run.threads == 1 || plan->size[axis + 1] < SMALLEST_TASK) {
         for (int a = 0; a < plan->q[axis] && !self->paused; a += step)

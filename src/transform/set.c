@@ -50,11 +50,11 @@ static void tally_packed(const hc_word_set *set, const hc_transform_kernels *ker
     for (size_t at = 0; at < length; at += CHUNK, runs.first += CHUNK) {
         size_t part = HC_MIN((size_t)CHUNK, length - at);
         hc_word_set_tally_bytes(set, kernels, runs, sums, part);
-        if (runs.twin)
-            hc_word_set_tally_bytes(set, kernels,
-                                    (hc_runs){runs.first + runs.twin, runs.stride, 0, runs.count},
-                                    sums + CHUNK_ROOM, part);
-        kernels->tally(out + at, add, &(const uint8_t *){sums}, 1, runs.twin ? CHUNK_ROOM : 0,
+        if (runs.pair_gap)
+            hc_word_set_tally_bytes(
+                set, kernels, (hc_runs){runs.first + runs.pair_gap, runs.stride, 0, runs.count},
+                sums + CHUNK_ROOM, part);
+        kernels->tally(out + at, add, &(const uint8_t *){sums}, 1, runs.pair_gap ? CHUNK_ROOM : 0,
                        HC_ANY_BYTE, part);
     }
 }
@@ -69,14 +69,14 @@ void hc_word_set_tally(const hc_word_set *set, const hc_transform_kernels *kerne
         const uint8_t *terms[HC_MAX_ALPHABET];
         for (int a = 0; a < runs.count; a++, runs.first += runs.stride)
             terms[a] = set->bytes + runs.first;
-        kernels->tally(out, add, terms, runs.count, runs.twin, set->value, length);
+        kernels->tally(out, add, terms, runs.count, runs.pair_gap, set->value, length);
         return;
     }
     if (!add)
         memset(out, 0, length * sizeof *out);
     for (int a = 0; a < runs.count; a++, runs.first += runs.stride) {
         scatter(set, runs.first, 1, out, length);
-        if (runs.twin)
-            scatter(set, runs.first + runs.twin, 1U << HC_HALF_BITS, out, length);
+        if (runs.pair_gap)
+            scatter(set, runs.first + runs.pair_gap, 1U << HC_HALF_BITS, out, length);
     }
 }

@@ -10,15 +10,15 @@ typedef struct hc_word_set {
     int value;
     const hc_word *words;
     size_t size;
-    bool thin;   /* if it is known that no ball holds more than HC_HALF_MAX of them */
-    bool packed; /* if each of the bytes holds the counts of HC_PACKED words */
+    bool small_counts; /* if it is known that no ball holds more than HC_HALF_MAX of them */
+    bool packed;       /* if each of the bytes holds the counts of HC_PACKED words */
 } hc_word_set;
 
-/* `count` runs of words, at most HC_MAX_ALPHABET, that start `stride` apart. Unless `twin` is 0,
- * as many again start that much later, and count in the high half of a counter. */
+/* `count` runs of words, at most HC_MAX_ALPHABET, that start `stride` apart. Unless `pair_gap` is
+ * 0, as many again start that much later, and count in the high half of a counter. */
 typedef struct hc_runs {
     hc_word first;
-    uint64_t stride, twin;
+    uint64_t stride, pair_gap;
     int count;
 } hc_runs;
 

@@ -14,7 +14,8 @@ typedef struct hc_transform_worker {
 struct hc_transform {
     hc_tile tile;
     hc_plan plan;
-    int32_t bias[2][HC_MAX_LENGTH][HC_GRADES]; /* hc_plan_bias, for any set and for a thin one */
+    int32_t bias[2][HC_MAX_LENGTH]
+                [HC_GRADES]; /* hc_plan_bias, for any set and for one with small counts */
     const hc_transform_kernels *kernels;
     hc_run run;
     hc_device *device;
@@ -33,12 +34,12 @@ struct hc_transform {
 };
 
 /* Two branches that share their counters. */
-typedef struct hc_twins {
+typedef struct hc_pairing {
     size_t gap; /* from the first to the second in the lowest grade and the output; 0 for none */
     uint32_t bias;
     int outer;   /* the first addends, which are for whole counters */
     int shifted; /* those of them that have the gap too */
-} hc_twins;
+} hc_pairing;
 
 /* A subtree: the arrays over one axis and the later ones. */
 typedef struct hc_branch {
@@ -48,8 +49,8 @@ typedef struct hc_branch {
     hc_word first;                    /* its place in that */
     uint32_t *out;                    /* NULL for the sink */
     hc_addends addends;
-    bool packed; /* whether it is twins, or a star of theirs */
-    hc_twins twins;
+    bool paired; /* whether it is a pair, or a star of one */
+    hc_pairing pairing;
 } hc_branch;
 
 /* Whether the next step is to be done now. */

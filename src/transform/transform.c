@@ -44,8 +44,8 @@ hc_status hc_transform_open(hc_transform **transform, const hc_plan *plan, const
     hc_tile_init(&self->tile, &self->plan);
     for (int axis = 0; axis < plan->tile_axis; axis++)
         for (int t = 0; t <= HC_MIN(axis, plan->R); t++)
-            for (int thin = 0; thin < 2; thin++)
-                self->bias[thin][axis][t] = hc_plan_bias(plan, axis, t, thin);
+            for (int small_counts = 0; small_counts < 2; small_counts++)
+                self->bias[small_counts][axis][t] = hc_plan_bias(plan, axis, t, small_counts);
     self->slab = hc_allocate_raw(hc_plan_slab_counters(plan), sizeof(uint32_t));
     self->workers = hc_allocate((size_t)self->run.threads, sizeof *self->workers);
     bool allocated = self->slab && self->workers;

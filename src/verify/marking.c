@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
-typedef struct survey {
+typedef struct scan {
     const hc_marking *marking;
     const hc_code *code;
     const hc_question *question;
@@ -18,7 +18,7 @@ typedef struct survey {
     atomic_uint_fast64_t next_prefix;
     hc_coverage *coverage;
     _Atomic hc_status status;
-} survey;
+} scan;
 
 hc_space hc_suffix_space(const hc_space *space, uint64_t most_words) {
     int start = space->n - 1;
@@ -30,7 +30,7 @@ hc_space hc_suffix_space(const hc_space *space, uint64_t most_words) {
     return suffixes;
 }
 
-static void group_words(survey *all) {
+static void group_words(scan *all) {
     const hc_code *code = all->code;
     uint64_t volume = all->marking->suffixes.volume;
     for (size_t i = 0; i < code->size; i++) {
@@ -46,7 +46,7 @@ static void group_words(survey *all) {
     all->first[all->groups] = (uint32_t)code->size;
 }
 
-static void measure_prefixes(const survey *all, hc_word base, uint8_t *distances) {
+static void measure_prefixes(const scan *all, hc_word base, uint8_t *distances) {
     uint8_t symbols[HC_MAX_LENGTH];
     hc_word_unpack(&all->code->space, base, symbols);
     memset(distances, 0, all->groups);
@@ -57,7 +57,7 @@ static void measure_prefixes(const survey *all, hc_word base, uint8_t *distances
     }
 }
 
-static void mark_radius(const survey *all, const uint8_t *distances, int r, uint64_t *bitmap) {
+static void mark_radius(const scan *all, const uint8_t *distances, int r, uint64_t *bitmap) {
     const hc_marking *marking = all->marking;
     for (size_t g = 0; g < all->groups; g++) {
         int left = r - distances[g];
@@ -72,7 +72,7 @@ static void mark_radius(const survey *all, const uint8_t *distances, int r, uint
     }
 }
 
-static void keep_first_holes(survey *all, hc_word base, const uint64_t *bitmap) {
+static void keep_first_holes(scan *all, hc_word base, const uint64_t *bitmap) {
     hc_code *holes = &all->coverage->holes;
     size_t most = all->question->most_holes, found = 0;
     hc_error ignored;
@@ -89,7 +89,7 @@ static void keep_first_holes(survey *all, hc_word base, const uint64_t *bitmap) 
     holes->size = HC_MIN(holes->size, most);
 }
 
-static void survey_prefix(survey *all, hc_word base, uint8_t *distances, uint64_t *bitmap) {
+static void mark_prefix(scan *all, hc_word base, uint8_t *distances, uint64_t *bitmap) {
     uint64_t volume = all->marking->suffixes.volume, lanes = (volume + 63) / 64, marked = 0;
     measure_prefixes(all, base, distances);
     memset(bitmap, 0, lanes * sizeof *bitmap);
@@ -108,7 +108,7 @@ static void survey_prefix(survey *all, hc_word base, uint8_t *distances, uint64_
     }
 }
 
-static void take_prefixes(survey *all) {
+static void take_prefixes(scan *all) {
     uint64_t volume = all->marking->suffixes.volume, prefix;
     uint8_t *distances = hc_allocate_raw(all->groups, 1);
     uint64_t *bitmap = hc_allocate_raw(volume / 64 + 1, sizeof *bitmap);
@@ -121,7 +121,7 @@ static void take_prefixes(survey *all) {
         if (hc_run_stopped(all->run))
             all->status = HC_STOPPED;
         else
-            survey_prefix(all, prefix * volume, distances, bitmap);
+            mark_prefix(all, prefix * volume, distances, bitmap);
     }
     free(distances);
     free(bitmap);
@@ -129,7 +129,7 @@ static void take_prefixes(survey *all) {
 
 hc_status hc_mark_space(const hc_marking *marking, const hc_code *code, const hc_question *question,
                         const hc_run *run, hc_coverage *coverage, hc_error *error) {
-    survey all = {.marking = marking, .code = code, .question = question, .run = run};
+    scan all = {.marking = marking, .code = code, .question = question, .run = run};
     all.coverage = coverage;
     all.length = (size_t)(code->space.n - marking->suffixes.n);
     all.prefixes = code->space.volume / marking->suffixes.volume;

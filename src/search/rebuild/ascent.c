@@ -1,19 +1,20 @@
 /* Changing coordinate i of a word from s to a loses the holes at distance R that have s there, and
- * wins those at distance R + 1 that have a. So one pass over the holes prices every neighbour. A
- * coordinate that has just changed rests for a few steps, which carries the climb over a ridge. */
+ * wins those at distance R + 1 that have a. So one pass over the holes evaluates every neighbour. A
+ * coordinate that has just changed is tabu for a few steps, which carries the climb past a local
+ * maximum. */
 #include "search/rebuild/ascent.h"
 
 #include <string.h>
 
-enum { LONGEST_REST = 3, TYPICAL_STEPS = 10 };
+enum { LONGEST_TENURE = 3, TYPICAL_STEPS = 10 };
 
 #define SYMBOL_WORK 1.3 /* per coordinate of a hole at distance R or R + 1 */
 #define CHOICE_WORK 5.0 /* per neighbour */
 #define STEP_WORK 200.0
 
-typedef struct prices {
+typedef struct symbol_counts {
     int32_t at_edge[HC_MAX_LENGTH][HC_MAX_ALPHABET], outside[HC_MAX_LENGTH][HC_MAX_ALPHABET];
-} prices;
+} symbol_counts;
 
 static size_t count_symbols(const uint8_t *block, uint64_t lanes, size_t n,
                             int32_t (*counts)[HC_MAX_ALPHABET]) {
@@ -31,8 +32,8 @@ static double step_work(const hc_space *space, double holes, double bordering) {
                                    CHOICE_WORK * space->q[0]);
 }
 
-static uint32_t price(hc_word_list *holes, int R, const uint8_t *symbols, prices *table,
-                      double *work) {
+static uint32_t evaluate(hc_word_list *holes, int R, const uint8_t *symbols, symbol_counts *table,
+                         double *work) {
     size_t n = (size_t)holes->space->n, bordering = 0;
     size_t gain = hc_word_list_measure(holes, symbols, R);
     memset(table->at_edge, 0, n * sizeof table->at_edge[0]);
@@ -51,15 +52,15 @@ typedef struct move {
     int64_t change;
 } move;
 
-/* A resting coordinate may change only to win more than `shortfall`. The axis is -1 for none. */
-static move choose_move(const hc_space *space, const prices *table, const uint8_t *symbols,
-                        const int *rest, int64_t shortfall, hc_random *random) {
+/* A tabu coordinate may change only to win more than `shortfall`. The axis is -1 for none. */
+static move choose_move(const hc_space *space, const symbol_counts *table, const uint8_t *symbols,
+                        const int *tabu, int64_t shortfall, hc_random *random) {
     move best = {-1, 0, INT64_MIN};
     uint64_t ties = 0;
     for (int i = 0; i < space->n; i++)
         for (int a = 0; a < space->q[i]; a++) {
             int64_t change = table->outside[i][a] - table->at_edge[i][symbols[i]];
-            if (change < best.change || a == symbols[i] || (rest[i] > 0 && change <= shortfall))
+            if (change < best.change || a == symbols[i] || (tabu[i] > 0 && change <= shortfall))
                 continue;
             ties = change > best.change ? 1 : ties + 1;
             if (hc_random_below(random, ties) == 0)
@@ -68,25 +69,25 @@ static move choose_move(const hc_space *space, const prices *table, const uint8_
     return best;
 }
 
-hc_peak hc_ascend(hc_word_list *holes, int R, uint8_t *symbols, int patience, hc_random *random,
-                  double *work) {
+hc_scored_word hc_ascend(hc_word_list *holes, int R, uint8_t *symbols, int patience,
+                         hc_random *random, double *work) {
     const hc_space *space = holes->space;
-    prices table;
-    int rest[HC_MAX_LENGTH] = {0};
-    hc_peak best = {0, 0};
+    symbol_counts table;
+    int tabu[HC_MAX_LENGTH] = {0};
+    hc_scored_word best = {0, 0};
     for (int idle = 0;;) {
-        uint32_t gain = price(holes, R, symbols, &table, work);
+        uint32_t gain = evaluate(holes, R, symbols, &table, work);
         if (gain >= best.gain)
-            best = (hc_peak){hc_word_pack(space, symbols), gain};
+            best = (hc_scored_word){hc_word_pack(space, symbols), gain};
         int64_t shortfall = best.gain - gain;
-        move next = choose_move(space, &table, symbols, rest, shortfall, random);
+        move next = choose_move(space, &table, symbols, tabu, shortfall, random);
         idle = next.change > shortfall ? 0 : idle + 1;
         if (next.axis < 0 || idle > patience)
             return best;
         for (int i = 0; i < space->n; i++)
-            rest[i] -= rest[i] > 0;
+            tabu[i] -= tabu[i] > 0;
         symbols[next.axis] = (uint8_t)next.symbol;
-        rest[next.axis] = 1 + (int)hc_random_below(random, LONGEST_REST);
+        tabu[next.axis] = 1 + (int)hc_random_below(random, LONGEST_TENURE);
     }
 }
 

@@ -1,35 +1,35 @@
-/* What the greedy and rebuild methods share: a site, and the stages of the work on it. */
+/* What the greedy and rebuild methods share: a state, and the stages of the work on it. */
 #pragma once
 
-#include "search/rebuild/site.h"
+#include "search/rebuild/state.h"
 
 /* The first cover takes the stages COUNT to PRUNE. A round begins at CHOOSE and ends there. */
 typedef enum hc_stage {
     HC_STAGE_COUNT,  /* count the start */
     HC_STAGE_GROW,   /* place words until they cover */
-    HC_STAGE_WEIGH,  /* map the losses, if that is due */
+    HC_STAGE_LOSSES, /* map the losses, if that is due */
     HC_STAGE_PRUNE,  /* drop redundant words */
     HC_STAGE_UNDO,   /* go back to the last cover, if this one is larger */
     HC_STAGE_CHOOSE, /* pick the words to remove */
     HC_STAGE_REMOVE,
-    HC_STAGE_SETTLE, /* move other words towards the holes */
+    HC_STAGE_MOVE, /* move other words towards the holes */
     HC_STAGE_DONE
 } hc_stage;
 
 typedef struct hc_builder {
     hc_task task;
     bool descends;
-    hc_site site;
+    hc_rebuild_state state;
     hc_stage stage;
-    hc_status (*map)(hc_site *site,
+    hc_status (*map)(hc_rebuild_state *state,
                      hc_error *error); /* one under way that its stage leaves to run */
 
     uint64_t rounds, placements;
     double expected_gain; /* of the next placement */
     double climbed;       /* the work spent on candidates for it */
-    double weighed_at;    /* the work when the losses were last mapped */
+    double losses_at;     /* the work when the losses were last mapped */
     size_t removed;       /* by this round */
-    size_t owed_moves;
+    size_t moves_left;
 
     size_t *queue; /* places in the code for a stage to go through, last first */
     size_t queued, queue_capacity;
@@ -38,7 +38,7 @@ typedef struct hc_builder {
     uint32_t *cover_losses;
     size_t cover_loss_capacity;
     size_t undone, redone; /* how far undoing has come in the code and in the cover */
-    hc_code news;          /* the first of the smallest, until a turn returns it */
+    hc_code improvement;   /* the first of the smallest, until a turn returns it */
     hc_find nearest;
 } hc_builder;
 
@@ -52,8 +52,8 @@ hc_status hc_builder_note_nearest(hc_builder *builder, hc_error *error);
 
 /* Each does a short part of its stage, and moves on to the next when that is over. */
 hc_status hc_stage_grow(hc_builder *builder, hc_error *error);
-hc_status hc_stage_settle(hc_builder *builder, hc_error *error);
-hc_status hc_stage_weigh(hc_builder *builder, hc_error *error);
+hc_status hc_stage_move(hc_builder *builder, hc_error *error);
+hc_status hc_stage_losses(hc_builder *builder, hc_error *error);
 hc_status hc_stage_prune(hc_builder *builder, hc_error *error);
 hc_status hc_stage_undo(hc_builder *builder, hc_error *error);
 hc_status hc_stage_choose(hc_builder *builder, hc_error *error);

@@ -2,13 +2,14 @@
 #include "search/rebuild/builder.h"
 
 /* It is a fallback, which ends by itself. Its promise halves where a transform takes this long. */
-#define PROMISE 0.08
 #define HALF_PROMISE_WORK 2e8
 
 static hc_status assess(const hc_task *task, double *promise, hc_error *error) {
-    hc_site_plan plan;
-    HC_TRY(hc_site_plan_init(&plan, task, error));
-    *promise = task->device ? 0 : PROMISE / (1 + plan.transform.work / HALF_PROMISE_WORK);
+    hc_rebuild_plan plan;
+    HC_TRY(hc_rebuild_plan_init(&plan, task, error));
+    *promise = task->device ? 0
+                            : task->run.tuning->greedy_promise /
+                                  (1 + plan.transform.work / HALF_PROMISE_WORK);
     return HC_OK;
 }
 

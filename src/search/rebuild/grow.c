@@ -1,136 +1,131 @@
 /* Placing and moving words at maxima of the gain.
  *
- * With many holes, a transform fills the pool, which serves until its best gain has fallen by a
- * set share. With few, climbs on the list of holes feed it instead. */
+ * With many holes, a transform gives the candidates, which serve until their best gain has fallen
+ * by a set share. With few, climbs on the list of holes give them instead. */
 #include "search/rebuild/builder.h"
 
 #include "search/rebuild/maps.h"
 
 #include <math.h>
 
-enum {
-    GREEDY_MOVES = 24,  /* of earlier words, after each placement from the list */
-    MOVABLE_PART = 5,   /* greedy moves only the latest fifth: the others cover too much alone */
-    CLIMBS = 16,        /* for each placement */
-    PATIENCE = 4,       /* of a climb */
-    KEPT_SUMMITS = 4096 /* of earlier climbs, in the pool */
-};
-
-#define GREEDY_CARE 5.0 /* times the climbs, where no later round will mend a poor placement */
-#define TOLERANCE 0.02  /* of an estimated gain */
-
 /* The work to spend on climbs for one placement: no less than the placement itself takes. */
 static double climbing_work(const hc_builder *builder) {
-    const hc_site *site = &builder->site;
-    return (builder->descends ? 1 : GREEDY_CARE) *
-           fmax(CLIMBS * hc_ascent_work(&site->task->cell, site->uncovered),
-                hc_counts_walk_work(&site->plan.ball, 0));
+    const hc_rebuild_state *state = &builder->state;
+    return (builder->descends ? 1 : state->tuning->greedy_climbing) *
+           fmax(state->tuning->rebuild_climbs *
+                    hc_ascent_work(&state->task->cell, state->uncovered),
+                hc_counts_walk_work(&state->plan.ball, 0));
 }
 
 static bool climbing_is_quicker(const hc_builder *builder) {
-    const hc_site *site = &builder->site;
-    double placements = 1 + HC_GAIN_SLACK * (double)site->uncovered / builder->expected_gain;
-    return site->uncovered <= site->holes.capacity &&
-           placements * climbing_work(builder) < site->plan.transform.work;
+    const hc_rebuild_state *state = &builder->state;
+    double placements =
+        1 + state->tuning->rebuild_gain_slack * (double)state->uncovered / builder->expected_gain;
+    return state->uncovered <= state->holes.capacity &&
+           placements * climbing_work(builder) < state->plan.transform.work;
 }
 
-static hc_peak climb(hc_site *site, uint8_t *symbols) {
-    return hc_ascend(&site->holes, site->plan.ball.cell.R, symbols, PATIENCE, &site->random,
-                     &site->work);
+static hc_scored_word climb(hc_rebuild_state *state, uint8_t *symbols) {
+    return hc_ascend(&state->holes, state->plan.ball.cell.R, symbols,
+                     state->tuning->rebuild_patience, &state->random, &state->work);
 }
 
 static hc_status place(hc_builder *builder, hc_word word, hc_error *error) {
-    hc_site *site = &builder->site;
-    if (site->code.size == builder->task.target)
+    hc_rebuild_state *state = &builder->state;
+    if (state->code.size == builder->task.target)
         HC_TRY(hc_builder_note_nearest(builder, error));
-    HC_TRY(hc_site_add(site, word, error));
+    HC_TRY(hc_rebuild_add(state, word, error));
     builder->placements++;
-    builder->expected_gain = site->losses[site->code.size - 1];
+    builder->expected_gain = state->losses[state->code.size - 1];
     builder->climbed = 0;
-    if (!builder->descends && site->listed && site->pool.floor == 0 && site->uncovered > 0) {
-        builder->owed_moves = GREEDY_MOVES;
-        builder->stage = HC_STAGE_SETTLE;
+    if (!builder->descends && state->listed && state->candidates.least_gain == 0 &&
+        state->uncovered > 0) {
+        builder->moves_left = (size_t)state->tuning->greedy_moves;
+        builder->stage = HC_STAGE_MOVE;
     }
     return HC_OK;
 }
 
-/* An estimated gain is counted exactly first, and a leader that was overrated goes back. */
-static hc_status place_leader(hc_builder *builder, hc_error *error) {
-    hc_site *site = &builder->site;
-    hc_peak leader = hc_pool_best(&site->pool);
-    if (site->pool.estimated) {
-        const hc_report *holes = &site->counts.report;
-        HC_TRY(hc_counts_walk(&site->counts, leader.word, 0, 0, error));
-        site->work += hc_counts_walk_work(&site->plan.ball, holes->count);
-        if ((double)holes->count < (1 - TOLERANCE) * leader.gain) {
-            hc_pool_revise_best(&site->pool, (uint32_t)holes->count);
+/* An estimated gain is counted exactly first, and a candidate that was overrated goes back. */
+static hc_status place_best(hc_builder *builder, hc_error *error) {
+    hc_rebuild_state *state = &builder->state;
+    hc_scored_word best = hc_candidate_list_best(&state->candidates);
+    if (state->candidates.estimated) {
+        const hc_report *holes = &state->counts.report;
+        HC_TRY(hc_counts_walk(&state->counts, best.word, 0, 0, error));
+        state->work += hc_counts_walk_work(&state->plan.ball, holes->count);
+        if ((double)holes->count < (1 - state->tuning->rebuild_gain_tolerance) * best.gain) {
+            hc_candidate_list_revise_best(&state->candidates, (uint32_t)holes->count);
             return HC_OK;
         }
     }
-    return place(builder, leader.word, error);
+    return place(builder, best.word, error);
 }
 
 static hc_status climb_or_place(hc_builder *builder, hc_error *error) {
-    hc_site *site = &builder->site;
+    hc_rebuild_state *state = &builder->state;
     uint8_t symbols[HC_MAX_LENGTH];
-    site->pool.floor = 0;
-    if (builder->climbed >= climbing_work(builder) && site->pool.words.size > 0) {
-        hc_word_unpack(&site->code.space, hc_pool_best(&site->pool).word, symbols);
-        site->pool.words.size = HC_MIN(site->pool.words.size, (size_t)KEPT_SUMMITS);
-        hc_peak summit = climb(site, symbols);
-        if (summit.gain > 0)
-            return place(builder, summit.word, error);
-        hc_pool_reset(&site->pool, 0);
+    state->candidates.least_gain = 0;
+    if (builder->climbed >= climbing_work(builder) && state->candidates.words.size > 0) {
+        hc_word_unpack(&state->code.space, hc_candidate_list_best(&state->candidates).word,
+                       symbols);
+        state->candidates.words.size =
+            HC_MIN(state->candidates.words.size, (size_t)state->tuning->rebuild_kept_maxima);
+        hc_scored_word maximum = climb(state, symbols);
+        if (maximum.gain > 0)
+            return place(builder, maximum.word, error);
+        hc_candidate_list_reset(&state->candidates, 0);
     }
-    double before = site->work;
-    hc_word_list_get(&site->holes, hc_random_below(&site->random, site->holes.size), symbols);
-    hc_peak peak = climb(site, symbols);
-    if (peak.gain == site->uncovered)
-        return place(builder, peak.word, error);
-    hc_pool_add(&site->pool, peak);
-    builder->climbed += site->work - before;
+    double before = state->work;
+    hc_word_list_get(&state->holes, hc_random_below(&state->random, state->holes.size), symbols);
+    hc_scored_word maximum = climb(state, symbols);
+    if (maximum.gain == state->uncovered)
+        return place(builder, maximum.word, error);
+    hc_candidate_list_add(&state->candidates, maximum);
+    builder->climbed += state->work - before;
     return HC_OK;
 }
 
 hc_status hc_stage_grow(hc_builder *builder, hc_error *error) {
-    hc_site *site = &builder->site;
-    if (site->uncovered == 0) {
-        site->listed = true;
-        site->holes.size = 0;
-        builder->stage = HC_STAGE_WEIGH;
+    hc_rebuild_state *state = &builder->state;
+    if (state->uncovered == 0) {
+        state->listed = true;
+        state->holes.size = 0;
+        builder->stage = HC_STAGE_LOSSES;
         return HC_OK;
     }
-    if (site->code.size == 0)
-        return place(builder, hc_random_below(&site->random, site->code.space.volume), error);
-    if (site->pool.floor > 0 && site->pool.words.size > 0)
-        return place_leader(builder, error);
+    if (state->code.size == 0)
+        return place(builder, hc_random_below(&state->random, state->code.space.volume), error);
+    if (state->candidates.least_gain > 0 && state->candidates.words.size > 0)
+        return place_best(builder, error);
     bool climbs = climbing_is_quicker(builder);
-    if (climbs && site->listed)
+    if (climbs && state->listed)
         return climb_or_place(builder, error);
     builder->map = climbs ? hc_map_holes : hc_map_gains;
     return HC_OK;
 }
 
 /* Takes a random codeword out, on the list alone, and climbs from where it stood. */
-hc_status hc_stage_settle(hc_builder *builder, hc_error *error) {
-    hc_site *site = &builder->site;
-    if (builder->owed_moves == 0 || !site->listed || site->code.size == 0) {
+hc_status hc_stage_move(hc_builder *builder, hc_error *error) {
+    hc_rebuild_state *state = &builder->state;
+    if (builder->moves_left == 0 || !state->listed || state->code.size == 0) {
         builder->stage = HC_STAGE_GROW;
         return HC_OK;
     }
-    builder->owed_moves--;
-    size_t first = builder->descends ? 0 : site->code.size / MOVABLE_PART * (MOVABLE_PART - 1);
-    size_t chosen = first + hc_random_below(&site->random, site->code.size - first);
-    size_t holes = site->holes.size;
-    HC_TRY(hc_site_measure(site, chosen, error));
-    if (!hc_site_list_report(site))
+    builder->moves_left--;
+    size_t part = (size_t)state->tuning->greedy_movable_part,
+           first = builder->descends ? 0 : state->code.size / part * (part - 1);
+    size_t chosen = first + hc_random_below(&state->random, state->code.size - first);
+    size_t holes = state->holes.size;
+    HC_TRY(hc_rebuild_measure(state, chosen, error));
+    if (!hc_rebuild_list_report(state))
         return HC_OK;
     uint8_t symbols[HC_MAX_LENGTH];
-    hc_word_unpack(&site->code.space, site->code.words[chosen], symbols);
-    hc_word summit = climb(site, symbols).word;
-    site->holes.size = holes;
-    if (summit == site->code.words[chosen])
+    hc_word_unpack(&state->code.space, state->code.words[chosen], symbols);
+    hc_word maximum = climb(state, symbols).word;
+    state->holes.size = holes;
+    if (maximum == state->code.words[chosen])
         return HC_OK;
-    HC_TRY(hc_site_remove(site, chosen, error));
-    return hc_site_add(site, summit, error);
+    HC_TRY(hc_rebuild_remove(state, chosen, error));
+    return hc_rebuild_add(state, maximum, error);
 }

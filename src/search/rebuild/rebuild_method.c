@@ -3,21 +3,20 @@
 
 #include "search/rebuild/maps.h"
 
-#define PROMISE 0.5
-#define SMALL_VOLUME 3e7       /* below this, the focused search finishes a code better */
 #define HALF_PROMISE_WORK 1e10 /* of the set-up and a short round */
-#define UNSTARTED_SHARE 0.01   /* from nothing, the other methods are far ahead */
 
 enum { SHORT_ROUND_WALKS = 50, USUAL_DENSITY = 6 };
 
 static hc_status assess(const hc_task *task, double *promise, hc_error *error) {
-    hc_site_plan plan;
-    HC_TRY(hc_site_plan_init(&plan, task, error));
+    hc_rebuild_plan plan;
+    HC_TRY(hc_rebuild_plan_init(&plan, task, error));
     double codewords = USUAL_DENSITY * (double)hc_cell_sphere_bound(&task->cell);
     double work =
         2 * hc_map_work(&plan, codewords) + SHORT_ROUND_WALKS * hc_counts_walk_work(&plan.ball, 0);
-    *promise = PROMISE / (1 + SMALL_VOLUME / (double)task->cell.space.volume) /
-               (1 + work / HALF_PROMISE_WORK) * (task->start ? 1 : UNSTARTED_SHARE);
+    *promise = task->run.tuning->rebuild_promise /
+               (1 + task->run.tuning->rebuild_small_volume / (double)task->cell.space.volume) /
+               (1 + work / HALF_PROMISE_WORK) *
+               (task->start ? 1 : task->run.tuning->rebuild_unstarted_share);
     return HC_OK;
 }
 

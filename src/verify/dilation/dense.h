@@ -17,7 +17,7 @@
             function(bytes_ / sizeof(lane), worker, __VA_ARGS__);                                  \
     } while (0)
 
-BY_WIDTH void scatter(size_t width, const hc_dilation_worker *worker, const hc_survivor *list,
+BY_WIDTH void scatter(size_t width, const hc_dilation_worker *worker, const hc_near_group *list,
                       size_t count, uint8_t *state) {
     const hc_dilation *job = worker->job;
     const int dense = job->plan.dense, most = job->plan.layers[dense], inner = job->plan.inner;
@@ -25,39 +25,39 @@ BY_WIDTH void scatter(size_t width, const hc_dilation_worker *worker, const hc_s
                  radius_lanes = job->plan.bits * width;
     const lane *balls = (const lane *)job->balls;
     const uint32_t *first = job->first, *tails = job->tails;
-    lane *floor = (lane *)state;
-    for (const hc_survivor *next = list; next < list + count; next++) {
+    lane *common = (lane *)state;
+    for (const hc_near_group *next = list; next < list + count; next++) {
         const int spare = next->spare, layers = HC_MIN(spare + 1, most);
-        const bool floored = spare >= dense && !job->plan.all_radii;
+        const bool everywhere = spare >= dense && !job->plan.all_radii;
         for (uint32_t c = first[next->group], end = first[next->group + 1]; c < end; c++) {
             const lane *centre = balls + (tails[c] & ((1U << HC_BLOCK_BITS_LOG) - 1)) * width;
-            lane *block = floor + (1 + (tails[c] >> HC_BLOCK_BITS_LOG)) * width;
+            lane *block = common + (1 + (tails[c] >> HC_BLOCK_BITS_LOG)) * width;
             for (int t = 0; t < layers; t++, block += layer_lanes)
                 for (size_t i = 0; i < width; i++)
                     block[i] |= centre[(size_t)HC_MIN(spare - t, inner) * radius_lanes + i];
-            for (size_t i = 0; floored && i < width; i++)
-                floor[i] |= centre[(size_t)HC_MIN(spare - dense, inner) * radius_lanes + i];
+            for (size_t i = 0; everywhere && i < width; i++)
+                common[i] |= centre[(size_t)HC_MIN(spare - dense, inner) * radius_lanes + i];
         }
     }
 }
 
-static void scatter_any(const hc_dilation_worker *worker, const hc_survivor *list, size_t count,
+static void scatter_any(const hc_dilation_worker *worker, const hc_near_group *list, size_t count,
                         uint8_t *state) {
     WITH_WIDTH(scatter, worker, list, count, state);
 }
 
-/* Counts or lists what `blocks` blocks in a row leave, each joined with the floor. */
-BY_WIDTH void count_holes(size_t width, hc_dilation_worker *worker, const lane *floor,
+/* Counts or lists what `blocks` blocks in a row leave, each joined with the common block. */
+BY_WIDTH void count_holes(size_t width, hc_dilation_worker *worker, const lane *common,
                           const lane *row, size_t blocks, hc_word base) {
     typedef uint64_t bits __attribute__((may_alias));
     const size_t length = width * sizeof(lane) / sizeof(bits), most = worker->job->most_holes;
-    const bits *common = (const bits *)floor, *own = (const bits *)row;
+    const bits *shared = (const bits *)common, *own = (const bits *)row;
     uint64_t missing = 0;
     for (size_t a = 0; a < blocks; a++)
         for (size_t i = 0; i < length; i++)
-            missing += (uint64_t)__builtin_popcountll(~(common[i] | own[a * length + i]));
+            missing += (uint64_t)__builtin_popcountll(~(shared[i] | own[a * length + i]));
     for (size_t at = 0; missing > 0 && worker->holes.size < most && at < blocks * length; at++) {
-        for (uint64_t left = ~(common[at % length] | own[at]); left; left &= left - 1, missing--)
+        for (uint64_t left = ~(shared[at % length] | own[at]); left; left &= left - 1, missing--)
             hc_dilation_note_holes(worker,
                                    base + at / length * worker->job->plan.bits + at % length * 64 +
                                        (size_t)__builtin_ctzll(left),
@@ -79,13 +79,13 @@ BY_WIDTH bool fold(size_t width, lane *to, const lane *start, const lane *blocks
     return lane_full(all);
 }
 
-/* to = a | b, over `count` blocks. Returns whether the floor fills up every one of them. */
+/* to = a | b, over `count` blocks. Returns whether the common block fills up every one of them. */
 BY_WIDTH bool join(size_t width, lane *to, const lane *a, const lane *b, size_t count,
-                   const lane *floor) {
+                   const lane *common) {
     lane all = ~(lane){0};
     for (size_t at = 0; at < count * width; at += width)
         for (size_t i = 0; i < width; i++)
-            all &= (to[at + i] = a[at + i] | b[at + i]) | floor[i];
+            all &= (to[at + i] = a[at + i] | b[at + i]) | common[i];
     return lane_full(all);
 }
 
@@ -96,17 +96,17 @@ BY_WIDTH void count_radii(size_t width, hc_dilation_worker *worker, int to_go, h
     const size_t length = width * sizeof(lane) / sizeof(bits);
     const int R = worker->job->R;
     const lane *padding = (lane *)worker->states[to_go], *layer = padding + width;
-    lane *floor = (lane *)worker->unions[to_go];
-    const bits *common = (const bits *)floor;
-    fold(width, floor, padding, layer + slice, to_go ? places : 0);
-    count_holes(width, worker, floor, layer, places, base);
+    lane *common = (lane *)worker->unions[to_go];
+    const bits *shared = (const bits *)common;
+    fold(width, common, padding, layer + slice, to_go ? places : 0);
+    count_holes(width, worker, common, layer, places, base);
     for (int t = 1; t < R; t++) {
         layer += slice;
-        fold(width, floor, padding, layer + slice, to_go ? places : 0);
+        fold(width, common, padding, layer + slice, to_go ? places : 0);
         uint64_t count = 0;
         for (size_t a = 0; a < places; a++)
             for (size_t i = 0; i < length; i++)
-                count += (uint64_t)__builtin_popcountll(common[i] |
+                count += (uint64_t)__builtin_popcountll(shared[i] |
                                                         ((const bits *)layer)[a * length + i]);
         worker->within[R - t] += count - places * (length * 64 - worker->job->plan.bits);
     }
@@ -116,39 +116,39 @@ static void descend_any(hc_dilation_worker *worker, int to_go, hc_word base);
 
 BY_WIDTH void descend(size_t width, hc_dilation_worker *worker, int to_go, hc_word base) {
     const hc_dilation_plan *plan = &worker->job->plan;
-    const lane *floor = (lane *)worker->states[to_go], *layers = floor + width;
+    const lane *common = (lane *)worker->states[to_go], *layers = common + width;
     const bool all_radii = plan->all_radii;
     if (to_go <= 1) {
         if (all_radii)
             count_radii(width, worker, to_go, base);
         else
-            count_holes(width, worker, floor, to_go ? layers : floor, plan->places[to_go], base);
+            count_holes(width, worker, common, to_go ? layers : common, plan->places[to_go], base);
         return;
     }
     const size_t places = plan->places[to_go - 1], slice = places * width;
     const size_t q = worker->job->space->q[plan->sparse + plan->dense - to_go];
     const size_t count = (size_t)plan->layers[to_go];
     lane *unions = (lane *)worker->unions[to_go];
-    lane *child_floor = (lane *)worker->states[to_go - 1], *child = child_floor + width;
+    lane *child_common = (lane *)worker->states[to_go - 1], *child = child_common + width;
     for (size_t t = 1; t < count; t++) {
         const lane *layer = layers + t * q * slice;
         fold(slice, unions + (t - 1) * slice, layer, layer + slice, q - 1);
     }
     for (size_t a = 0; a < q; a++, base += places * plan->bits) {
         const lane *last = layers + ((count - 1) * q + a) * slice;
-        if (fold(width, child_floor, floor, last,
+        if (fold(width, child_common, common, last,
                  count == (size_t)to_go && !all_radii ? places : 0) ||
-            (join(width, child, layers + a * slice, unions, places, child_floor) && !all_radii))
+            (join(width, child, layers + a * slice, unions, places, child_common) && !all_radii))
             continue;
         for (size_t t = 1; t < (size_t)plan->layers[to_go - 1]; t++)
             join(width, child + t * slice, layers + (t * q + a) * slice, unions + t * slice, places,
-                 child_floor);
+                 child_common);
         if (to_go > 2)
             descend_any(worker, to_go - 1, base);
         else if (all_radii)
             count_radii(width, worker, 1, base);
         else
-            count_holes(width, worker, child_floor, child, places, base);
+            count_holes(width, worker, child_common, child, places, base);
     }
 }
 

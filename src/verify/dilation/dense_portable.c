@@ -1,3 +1,4 @@
+/* The portable kernels, on the compiler's 16-byte vectors. On 64-bit ARM those are NEON's. */
 #include <stdbool.h>
 #include <stdint.h>
 

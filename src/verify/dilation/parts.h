@@ -7,12 +7,12 @@
  *            to spare. Fixing the next symbol to a leaves
  *                layer'[t] = layer[t][a] | OR over b of layer[t + 1][b].
  *            With j coordinates to go, j changes reach every place, so that layer j is one block:
- *            the floor. A full floor ends the descent, and the last floor is the answer.
+ *            the common block. If that is full the descent ends, and the last is the answer.
  *   inner    The words of these coordinates are the bits of a block. They are dilated first, by a
  *            table of balls, so that all later work is OR on whole vectors.
  *
  * With no coordinate to go, layer t is what the radius R - t covers. So a dilation that keeps all
- * its layers, and has only padding in its floor, counts for every radius up to R at once. */
+ * its layers, and has only padding in its common block, counts for every radius up to R at once. */
 #pragma once
 
 #include "verify/dilation.h"
@@ -53,13 +53,13 @@ typedef struct hc_dilation {
 hc_status hc_dilation_prepare(hc_dilation *job, const hc_code *code, hc_error *error);
 void hc_dilation_clear(hc_dilation *job);
 
-typedef struct hc_survivor {
+typedef struct hc_near_group {
     uint32_t group;
     int32_t spare;
-} hc_survivor;
+} hc_near_group;
 
 /* One thread's arrays, by the number of dense coordinates to go, and its findings. A state is a
- * floor and then its layers. */
+ * common block and then its layers. */
 typedef struct hc_dilation_worker {
     const hc_dilation *job;
     uint8_t *states[HC_MAX_DENSE + 1], *unions[HC_MAX_DENSE + 1];
@@ -75,7 +75,7 @@ void hc_dilation_note_holes(hc_dilation_worker *worker, hc_word word, uint64_t c
 
 typedef struct hc_dense_kernels {
     /* Enters the codewords of the list into a state with all dense coordinates to go. */
-    void (*scatter)(const hc_dilation_worker *worker, const hc_survivor *list, size_t count,
+    void (*scatter)(const hc_dilation_worker *worker, const hc_near_group *list, size_t count,
                     uint8_t *state);
     /* Finds what the worker's state leaves of the words from `base` on. */
     void (*descend)(hc_dilation_worker *worker, int to_go, hc_word base);

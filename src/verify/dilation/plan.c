@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* In cycles. */
-static const double FILTER_STEP = 5, SURVIVOR_STEP = 30, SCATTER_STEP = 3, NODE_STEP = 20,
+static const double FILTER_STEP = 5, NEAR_GROUP_STEP = 30, SCATTER_STEP = 3, NODE_STEP = 20,
                     PREFIX_STEP = 100, CODEWORD_STEP = 40, FRESH_BYTE = 1, COUNT_UNIT = 12;
 static const double NEAR_UNIT = 1.5, FAR_UNIT = 3, FARTHEST = 3;
 enum { NEAR_CACHE = 24 << 10, FAR_CACHE = 1 << 20, MOST_LAYER_BYTES = 32 << 20 };
@@ -16,23 +16,24 @@ static double unit_cost(double bytes) {
 }
 
 /* What the first k coordinates make of the code. */
-typedef struct outlook {
+typedef struct prefix_statistics {
     double ball[HC_MAX_LENGTH + 1][HC_MAX_LENGTH + 1]; /* words within r of a word */
     double open[HC_MAX_LENGTH + 1]; /* the share of prefixes that no one codeword covers whole */
-} outlook;
+} prefix_statistics;
 
-static void look_out(const hc_code *code, int R, outlook *view) {
+static void find_statistics(const hc_code *code, int R, prefix_statistics *statistics) {
     const hc_space *space = &code->space;
     double prefixes = 1;
     for (int k = 0; k <= space->n; k++) {
         prefixes *= k > 0 ? space->q[k - 1] : 1;
         for (int r = 0; r <= R; r++)
-            view->ball[k][r] =
-                k == 0 || r == 0
-                    ? 1
-                    : view->ball[k - 1][r] + (space->q[k - 1] - 1) * view->ball[k - 1][r - 1];
+            statistics->ball[k][r] =
+                k == 0 || r == 0 ? 1
+                                 : statistics->ball[k - 1][r] +
+                                       (space->q[k - 1] - 1) * statistics->ball[k - 1][r - 1];
         int spent = R - (space->n - k);
-        view->open[k] = spent < 0 ? 1 : exp(-(double)code->size * view->ball[k][spent] / prefixes);
+        statistics->open[k] =
+            spent < 0 ? 1 : exp(-(double)code->size * statistics->ball[k][spent] / prefixes);
     }
 }
 
@@ -53,7 +54,8 @@ static double dense_cost(const hc_dilation_plan *plan, double units, double top_
     return cost + PREFIX_STEP / (double)plan->places[plan->dense];
 }
 
-static void estimate(hc_dilation_plan *plan, const hc_code *code, int R, const outlook *view) {
+static void estimate(hc_dilation_plan *plan, const hc_code *code, int R,
+                     const prefix_statistics *statistics) {
     const hc_space *space = &code->space;
     const int last = HC_MAX(plan->sparse - 1, 0);
     double size = (double)code->size, blocks = (double)space->volume / (double)plan->bits;
@@ -63,22 +65,22 @@ static void estimate(hc_dilation_plan *plan, const hc_code *code, int R, const o
     double top = (plan->sparse > 0 ? 2.3 : 1.3) * layer_bytes(plan, plan->dense);
     plan->most_groups = (size_t)groups + 1;
     plan->shared_bytes = table + 4 * size + groups * (4 + plan->sparse);
-    plan->worker_bytes = groups * (plan->sparse + 1) * (double)sizeof(hc_survivor) +
+    plan->worker_bytes = groups * (plan->sparse + 1) * (double)sizeof(hc_near_group) +
                          4 * layer_bytes(plan, plan->dense);
     plan->cost = (table + top) * FRESH_BYTE + size * CODEWORD_STEP;
     for (int k = 0; k < plan->sparse; k++)
-        plan->cost += (plan->all_radii ? 1 : view->open[k]) * groups * view->ball[k][R] *
-                      space->q[k] * FILTER_STEP;
+        plan->cost += (plan->all_radii ? 1 : statistics->open[k]) * groups *
+                      statistics->ball[k][R] * space->q[k] * FILTER_STEP;
     double entries =
-        view->ball[last][R] + (R > 0 && plan->sparse > 0 ? view->ball[last][R - 1] : 0);
-    double below = size * entries * SURVIVOR_STEP;
+        statistics->ball[last][R] + (R > 0 && plan->sparse > 0 ? statistics->ball[last][R - 1] : 0);
+    double below = size * entries * NEAR_GROUP_STEP;
     const int deepest = plan->all_radii ? R : plan->dense;
     for (int t = 0; t <= deepest + 1 && t <= R; t++)
-        below += (t == 0 || t > deepest ? 1 : 2) * size * view->ball[last][R - t] *
+        below += (t == 0 || t > deepest ? 1 : 2) * size * statistics->ball[last][R - t] *
                  (SCATTER_STEP + units * (unit_cost(table) + unit_cost(top)));
-    double reached = size * view->ball[plan->sparse][R] * (double)plan->places[plan->dense];
+    double reached = size * statistics->ball[plan->sparse][R] * (double)plan->places[plan->dense];
     below += fmin(blocks, reached) * dense_cost(plan, units, top);
-    plan->cost += (plan->all_radii ? 1 : view->open[last]) * below;
+    plan->cost += (plan->all_radii ? 1 : statistics->open[last]) * below;
 }
 
 /* False if the layers would be too large. */
@@ -105,15 +107,15 @@ static bool cut(hc_dilation_plan *plan, const hc_space *space, int R, bool all_r
 
 hc_dilation_plan hc_dilation_choose(const hc_code *code, int R, bool all_radii, const hc_run *run) {
     const hc_space *space = &code->space;
-    outlook view;
-    look_out(code, R, &view);
+    prefix_statistics statistics;
+    find_statistics(code, R, &statistics);
     hc_dilation_plan best = {0}, plan;
     double best_excess = INFINITY;
     for (int inner = 1; inner <= space->n && cut(&plan, space, R, all_radii, inner, 0); inner++) {
         int most_dense = HC_MIN(space->n - inner, HC_MAX_DENSE);
         for (int dense = 0; dense <= most_dense && cut(&plan, space, R, all_radii, inner, dense);
              dense++) {
-            estimate(&plan, code, R, &view);
+            estimate(&plan, code, R, &statistics);
             double bytes = plan.shared_bytes + plan.worker_bytes * run->threads;
             double excess = fmax(0, bytes - (double)run->memory);
             if (excess < best_excess || (excess == best_excess && plan.cost < best.cost)) {

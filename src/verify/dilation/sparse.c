@@ -12,22 +12,22 @@ enum { LEAST_TASKS = 100 };
 /* In cycles: work that is worth a second thread, and work between two looks at the clock. */
 static const double THREAD_COST = 4e6, POLL_COST = 2e5;
 
-typedef struct team {
+typedef struct schedule {
     const hc_dilation *job;
     const hc_run *run;
     int task_depth;
     uint64_t tasks, poll_interval;
     atomic_uint_fast64_t next_task;
-} team;
+} schedule;
 
-typedef struct walker {
+typedef struct traversal {
     hc_dilation_worker worker;
-    const team *team;
+    const schedule *schedule;
     const hc_dense_kernels *kernels;
-    hc_survivor *lists; /* one for each depth */
+    hc_near_group *lists; /* one for each depth */
     uint8_t *arrays, *shared;
     uint64_t visits;
-} walker;
+} traversal;
 
 void hc_dilation_note_holes(hc_dilation_worker *worker, hc_word word, uint64_t count) {
     worker->uncovered += count;
@@ -44,7 +44,7 @@ static size_t state_bytes(const hc_dilation_plan *plan, int to_go) {
     return (1 + (size_t)plan->layers[to_go] * plan->places[to_go]) * plan->block_bytes;
 }
 
-static void enter(const walker *self, const hc_survivor *list, size_t count, uint8_t *state) {
+static void enter(const traversal *self, const hc_near_group *list, size_t count, uint8_t *state) {
     const hc_dilation *job = self->worker.job;
     memcpy(state, job->padding, job->plan.block_bytes);
     memset(state + job->plan.block_bytes, 0,
@@ -53,24 +53,24 @@ static void enter(const walker *self, const hc_survivor *list, size_t count, uin
 }
 
 /* The last sparse coordinate. `kept` is room for another list. */
-static void finish_prefix(walker *self, const hc_survivor *list, size_t count, hc_survivor *kept,
-                          hc_word base) {
+static void finish_prefix(traversal *self, const hc_near_group *list, size_t count,
+                          hc_near_group *kept, hc_word base) {
     const hc_dilation *job = self->worker.job;
     const int depth = job->plan.sparse - 1, dense = job->plan.dense;
     const uint8_t *symbols = job->symbols + (size_t)depth * job->plan.most_groups;
-    size_t changers = 0;
+    size_t with_spare = 0;
     for (size_t i = 0; i < count; i++) {
-        kept[changers] = (hc_survivor){list[i].group, list[i].spare - 1};
-        changers += list[i].spare > 0;
+        kept[with_spare] = (hc_near_group){list[i].group, list[i].spare - 1};
+        with_spare += list[i].spare > 0;
     }
-    enter(self, kept, changers, self->shared);
+    enter(self, kept, with_spare, self->shared);
     for (unsigned a = 0; a < job->space->q[depth]; a++, base += job->space->stride[depth]) {
         size_t matches = 0;
         for (size_t i = 0; i < count; i++) {
             kept[matches] = list[i];
             matches += symbols[list[i].group] == a;
         }
-        if (changers + matches == 0) {
+        if (with_spare + matches == 0) {
             hc_dilation_note_holes(&self->worker, base, job->space->stride[depth]);
             continue;
         }
@@ -81,15 +81,15 @@ static void finish_prefix(walker *self, const hc_survivor *list, size_t count, h
 }
 
 /* Visits the words that share the first max(depth, task_depth) symbols with `base`. */
-static void walk(walker *self, int depth, size_t count, hc_word base) {
+static void walk(traversal *self, int depth, size_t count, hc_word base) {
     const hc_dilation *job = self->worker.job;
     const hc_space *space = job->space;
-    hc_survivor *list = self->lists + (size_t)depth * job->groups, *kept = list + job->groups;
-    if (self->visits++ % self->team->poll_interval == 0 && hc_run_stopped(self->team->run))
+    hc_near_group *list = self->lists + (size_t)depth * job->groups, *kept = list + job->groups;
+    if (self->visits++ % self->schedule->poll_interval == 0 && hc_run_stopped(self->schedule->run))
         self->worker.status = HC_FAIL(&self->worker.error, HC_STOPPED, "stopped while verifying");
     if (count == 0) {
         hc_dilation_note_holes(&self->worker, base,
-                               words_below(space, HC_MAX(depth, self->team->task_depth)));
+                               words_below(space, HC_MAX(depth, self->schedule->task_depth)));
         return;
     }
     if (job->plan.sparse == 0) {
@@ -101,7 +101,7 @@ static void walk(walker *self, int depth, size_t count, hc_word base) {
         finish_prefix(self, list, count, kept, base);
         return;
     }
-    bool fixed = depth < self->team->task_depth;
+    bool fixed = depth < self->schedule->task_depth;
     unsigned first = fixed ? (unsigned)(base / space->stride[depth] % space->q[depth]) : 0;
     unsigned end = fixed ? first + 1 : space->q[depth];
     const uint8_t *symbols = job->symbols + (size_t)depth * job->plan.most_groups;
@@ -110,7 +110,7 @@ static void walk(walker *self, int depth, size_t count, hc_word base) {
         int32_t most_spare = 0;
         for (size_t i = 0; i < count; i++) {
             int32_t spare = list[i].spare - (symbols[list[i].group] != a);
-            kept[left] = (hc_survivor){list[i].group, spare};
+            kept[left] = (hc_near_group){list[i].group, spare};
             left += spare >= 0;
             most_spare = HC_MAX(most_spare, spare);
         }
@@ -120,7 +120,7 @@ static void walk(walker *self, int depth, size_t count, hc_word base) {
 }
 
 /* Lays out the arrays, if there is memory for them yet. Returns their size. */
-static size_t lay_out(walker *self) {
+static size_t lay_out(traversal *self) {
     const hc_dilation_plan *plan = &self->worker.job->plan;
     size_t used = plan->sparse > 0 ? state_bytes(plan, plan->dense) : 0;
     self->shared = self->arrays;
@@ -134,18 +134,18 @@ static size_t lay_out(walker *self) {
     return used;
 }
 
-static void work(walker *self, team *all) {
+static void work(traversal *self, schedule *all) {
     const hc_dilation *job = all->job;
-    *self = (walker){.worker = {.job = job}, .team = all};
+    *self = (traversal){.worker = {.job = job}, .schedule = all};
     self->kernels =
         HC_VECTOR_PICK(all->run->vector, &hc_dense_portable, &hc_dense_avx2, &hc_dense_avx512);
     self->lists =
-        hc_allocate_raw(job->groups * ((size_t)job->plan.sparse + 1), sizeof(hc_survivor));
+        hc_allocate_raw(job->groups * ((size_t)job->plan.sparse + 1), sizeof(hc_near_group));
     self->arrays = hc_allocate(lay_out(self), 1);
     if (self->lists && self->arrays) {
         lay_out(self);
         for (size_t i = 0; i < job->groups; i++)
-            self->lists[i] = (hc_survivor){(uint32_t)i, job->R};
+            self->lists[i] = (hc_near_group){(uint32_t)i, job->R};
     } else {
         self->worker.status = HC_FAIL_MEMORY(&self->worker.error);
     }
@@ -176,29 +176,29 @@ static hc_status gather(const hc_dilation_worker *worker, uint64_t *uncovered, u
     return HC_OK;
 }
 
-static hc_status share_out(const hc_dilation *job, const hc_run *run, uint64_t *uncovered,
-                           uint64_t *within, hc_code *holes, hc_error *error) {
+static hc_status run_threads(const hc_dilation *job, const hc_run *run, uint64_t *uncovered,
+                             uint64_t *within, hc_code *holes, hc_error *error) {
     const hc_dilation_plan *plan = &job->plan;
     uint64_t prefixes = job->space->volume / words_below(job->space, HC_MAX(plan->sparse - 1, 0));
-    team all = {.job = job, .run = run, .tasks = 1};
+    schedule all = {.job = job, .run = run, .tasks = 1};
     all.poll_interval = 1 + (uint64_t)HC_MIN(POLL_COST * (double)prefixes / plan->cost, POLL_COST);
     while (plan->cost > THREAD_COST && all.task_depth + 1 < plan->sparse &&
            all.tasks < (uint64_t)LEAST_TASKS * (uint64_t)run->threads)
         all.tasks *= job->space->q[all.task_depth++];
     int threads = (int)HC_MIN((uint64_t)run->threads, all.tasks);
-    walker *walkers = hc_allocate_raw((size_t)threads, sizeof *walkers);
-    if (!walkers)
+    traversal *traversals = hc_allocate_raw((size_t)threads, sizeof *traversals);
+    if (!traversals)
         return HC_FAIL_MEMORY(error);
 #pragma omp parallel for num_threads(threads) if (threads > 1)
     for (int i = 0; i < threads; i++)
-        work(&walkers[i], &all);
+        work(&traversals[i], &all);
     hc_status status = HC_OK;
     for (int i = 0; i < threads; i++) {
         if (status == HC_OK)
-            status = gather(&walkers[i].worker, uncovered, within, holes, error);
-        hc_code_clear(&walkers[i].worker.holes);
+            status = gather(&traversals[i].worker, uncovered, within, holes, error);
+        hc_code_clear(&traversals[i].worker.holes);
     }
-    free(walkers);
+    free(traversals);
     return status;
 }
 
@@ -215,7 +215,7 @@ static hc_status dilate(const hc_code *code, int R, size_t most_holes, const hc_
                                  "verifying by dilation", error));
     hc_status status = hc_dilation_prepare(&job, code, error);
     if (status == HC_OK)
-        status = share_out(&job, run, uncovered, within, holes, error);
+        status = run_threads(&job, run, uncovered, within, holes, error);
     hc_dilation_clear(&job);
     if (holes) {
         hc_code_sort(holes);

@@ -1,17 +1,33 @@
-/* The portable kernels, on the 16-byte vectors that the compiler has for any processor. */
+/* The portable kernels, on the 16-byte vectors that the compiler has for any processor. On
+ * 64-bit ARM those are NEON's, whose own instructions widen and transpose. */
 #include "transform/kernels.h"
 
 #define LANES ((size_t)4)
 typedef uint32_t counters __attribute__((vector_size(16)));
 typedef uint8_t symbols __attribute__((vector_size(16)));
 
-static inline counters widen(const uint8_t *bytes) {
-    return (counters){bytes[0], bytes[1], bytes[2], bytes[3]};
-}
-
 static inline void store_some(uint32_t *to, counters value, size_t count) {
     for (size_t lane = 0; lane < count; lane++)
         to[lane] = value[lane];
+}
+
+#ifdef __aarch64__
+#include <arm_neon.h>
+
+static inline counters widen(const uint8_t *bytes) {
+    return vmovl_u16(vget_low_u16(vmovl_u8(vld1_u8(bytes))));
+}
+
+static inline void transpose(counters square[LANES]) {
+    uint32x4x2_t even = vzipq_u32(square[0], square[2]), odd = vzipq_u32(square[1], square[3]);
+    for (size_t half = 0; half < 2; half++) {
+        square[2 * half] = vzip1q_u32(even.val[half], odd.val[half]);
+        square[2 * half + 1] = vzip2q_u32(even.val[half], odd.val[half]);
+    }
+}
+#else
+static inline counters widen(const uint8_t *bytes) {
+    return (counters){bytes[0], bytes[1], bytes[2], bytes[3]};
 }
 
 static inline void transpose(counters square[LANES]) {
@@ -19,6 +35,7 @@ static inline void transpose(counters square[LANES]) {
     for (size_t lane = 0; lane < LANES; lane++)
         square[lane] = (counters){a[lane], b[lane], c[lane], d[lane]};
 }
+#endif
 
 static inline uint64_t top_bits(symbols value) {
     typedef uint64_t halves __attribute__((vector_size(16)));
