@@ -77,6 +77,8 @@ static hc_status read_option(request *asked, const option *rule, const char *tex
         *((bool *)asked + rule->given) = true;
     if (rule->offset == offsetof(request, set))
         hc_text_print(&asked->tuning, "%s%s", asked->tuning.length ? "," : "", text);
+    if (rule->offset == offsetof(request, where))
+        hc_text_print(&asked->conditions, "%s;", text);
     return status;
 }
 
@@ -136,6 +138,7 @@ hc_status request_parse(request *asked, const command *which, int argc, char **a
         }
     }
     asked->settings.tuning = asked->tuning.data;
+    asked->settings.where = asked->conditions.data;
     if (asked->json && asked->settings.output && strcmp(asked->settings.output, "-") == 0)
         return HC_FAIL(error, HC_BAD_INPUT, "-o - and --json would both write to standard output");
     return asked->q ? read_alphabets(asked, error) : HC_OK;
@@ -143,4 +146,5 @@ hc_status request_parse(request *asked, const command *which, int argc, char **a
 
 void request_clear(request *asked) {
     hc_text_clear(&asked->tuning);
+    hc_text_clear(&asked->conditions);
 }

@@ -10,9 +10,9 @@ typedef struct request {
     hc_settings settings;
     hc_query query;
     int alphabets[HC_MAX_LENGTH];
-    const char *q, *set;
+    const char *q, *set, *where;
     bool json, quiet, help, version, seeded;
-    hc_text tuning;
+    hc_text tuning, conditions;
     char **operands;
     size_t operand_count;
 } request;

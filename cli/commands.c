@@ -1,6 +1,7 @@
 #include "command.h"
 
 #include "search/method.h"
+#include "space/target.h"
 
 #define AT(member) .offset = offsetof(request, member), .size = sizeof(((request *)0)->member)
 #define FLAG(name, member, text)                                                                   \
@@ -20,6 +21,7 @@
               "whether the file's first column numbers the rows"),                                 \
         VALUE("--words-in", CHOICE, settings.words_in, "rows|columns",                             \
               "how the file's words stand")
+#define TIMES(text) NUMBER("--times", settings.times, "N", text, 1, HC_MAX_DEMAND)
 #define CHOICE_OF(method) "|" #method
 
 enum { MOST_THREADS = 1024, LONGEST = 100000, MOST_HOLES = 1000000 };
@@ -64,6 +66,7 @@ static const option output[] = {
     {0}};
 
 static const option search[] = {
+    TIMES("every word must be covered by N distinct codewords"),
     NUMBER("-M", settings.target, "SIZE", "stop at this size (default: descend until time is up)",
            1, HC_MAX_CODE_SIZE),
     TIME("such as 90s, 10m or 2h (default: 60s, if nothing else limits)"),
@@ -86,6 +89,7 @@ static const option construct[] = {STORE("draw on the codes in this folder too")
                                    {0}};
 
 static const option verify[] = {
+    TIMES("every word must be covered by N distinct codewords"),
     SIZE("require exactly this many distinct words"),
     VALUE("--method", CHOICE, settings.method, "auto|balls|split|distance|dilation|syndromes|all",
           "how to verify (default: auto)"),
@@ -125,6 +129,7 @@ static const option campaign[] = {
     {0}};
 
 static const option export[] = {
+    TIMES("every word must be covered by N distinct codewords"),
     VALUE("--format", CHOICE, settings.format, "lp|cnf|gap|sage",
           "lp or cnf for the problem (default: lp, or by the name of -o); gap or sage for a code"),
     VALUE("--from", TEXT, settings.input, "FILE", "the code to write for GAP or Sage"),
@@ -138,9 +143,24 @@ static const option export[] = {
 
 static const option pool[] = {
     NUMBER("--misses", query.R, "N", "how many matches the best ticket may get wrong", 0, LONGEST),
+    TIMES("so many tickets must be that near"),
+    VALUE("--signs", TEXT, settings.signs, "SIGNS",
+          "two to four, such as 102 or 012M (default: 1X2)"),
+    VALUE("--where", TEXT, where, "CONDITIONS",
+          "such as 'X=3-6; 2<=1 in 1-4; run<=3; misses<=4 from 1X21'; may be repeated"),
+    VALUE("--outcomes", TEXT, settings.outcomes, "FILE", "cover only the outcomes in this file"),
+    VALUE("--odds", TEXT, settings.odds, "FILE", "decimal odds or percentages, a match a row"),
+    VALUE("--budget", TEXT, settings.budget, "N",
+          "the N tickets with the best chance; or money, such as 200kr"),
+    VALUE("--price", TEXT, settings.price, "AMOUNT", "of one ticket"),
+    VALUE("--result", TEXT, settings.result, "ROW", "score the tickets against this result"),
+    VALUE("--method", CHOICE, settings.method, "auto|greedy",
+          "greedy makes tickets without a search (default: auto)"),
+    VALUE("--game", TEXT, settings.game, "NAME",
+          "the title line of svenskaspel (default: Stryktipset)"),
     VALUE("--check", TEXT, settings.input, "FILE", "say what the tickets in this file guarantee"),
     LAYOUT,
-    VALUE("--format", CHOICE, settings.format, "text|csv",
+    VALUE("--format", CHOICE, settings.format, "text|csv|svenskaspel",
           "of the tickets (default: text, or by the name of -o)"),
     SIZE("stop searching at this many tickets"),
     TIME("how long to search for fewer tickets (default: 3s)"),

@@ -90,6 +90,8 @@ typedef struct hc_settings {
     const char *sdpa;
     bool lean;
     const char *index_column, *words_in, *codes;
+    int times; /* how often each word must be covered, by distinct codewords */
+    const char *signs, *outcomes, *where, *odds, *budget, *price, *result, *game; /* of a pool */
 } hc_settings;
 
 #define HC_SETTINGS_INIT                                                                           \

@@ -6,6 +6,7 @@
 
 static hc_pool pool_of(const char *picks) {
     hc_pool pool;
+    assert_ok(hc_pool_name_signs(&pool, NULL, &error));
     assert_ok(hc_pool_parse(&pool, picks, &error));
     return pool;
 }
@@ -24,38 +25,41 @@ static bool is_picked(const hc_pool *pool, hc_word word) {
     uint8_t signs[HC_MAX_LENGTH];
     hc_word_unpack(&pool->signs, word, signs);
     for (int i = 0; i < pool->signs.n; i++)
-        if (!memchr(pool->picks[i].signs, signs[i], (size_t)pool->picks[i].count))
+        if (!memchr(pool->picks[i], signs[i], pool->picked.q[i]))
             return false;
     return true;
 }
 
-static void assert_guarantee(const hc_pool *pool, const hc_code *tickets,
-                             const hc_guarantee *found) {
-    hc_guarantee expected = {.misses = -1};
+static void assert_guarantee(const hc_pool *pool, const hc_pool_system *found) {
+    const hc_code *tickets = &found->tickets;
+    uint64_t outcomes[HC_POOL_MOST_MATCHES + 1] = {0}, strays = 0, worst = 0;
+    int radius = -1;
     for (hc_word outcome = 0; outcome < pool->signs.volume; outcome++) {
         if (!is_picked(pool, outcome))
             continue;
         int misses = pool->signs.n;
         for (size_t k = 0; k < tickets->size; k++)
             misses = HC_MIN(misses, oracle_distance(&pool->signs, outcome, tickets->words[k]));
-        expected.outcomes[misses]++;
-        expected.worst_outcome = misses > expected.misses ? outcome : expected.worst_outcome;
-        expected.misses = HC_MAX(expected.misses, misses);
+        outcomes[misses]++;
+        worst = misses > radius ? outcome : worst;
+        radius = HC_MAX(radius, misses);
     }
     for (size_t k = 0; k < tickets->size; k++)
-        expected.strays += !is_picked(pool, tickets->words[k]);
-    assert_int_equal(found->misses, expected.misses);
-    assert_int_equal(found->worst_outcome, expected.worst_outcome);
-    assert_int_equal(found->strays, expected.strays);
-    assert_memory_equal(found->outcomes, expected.outcomes, sizeof expected.outcomes);
+        strays += !is_picked(pool, tickets->words[k]);
+    assert_int_equal(found->guarantee.radius, radius);
+    assert_int_equal(hc_pool_ticket(pool, found->guarantee.worst), worst);
+    assert_int_equal(found->strays, strays);
+    for (int misses = 0; misses <= pool->signs.n; misses++)
+        assert_int_equal(found->guarantee.at[misses].met, outcomes[misses]);
 }
 
 static void picks_read_alike_however_typed(void **state) {
     (void)state;
-    static const char *const typed[] = {"1x2,1x, 2;x2,", " 2X1\t1/X\n2 X-2", "102 10 2 02",
-                                        "1N2 (1N) 2 N2", "HDA hd A DA",      "1\303\2272 1+X 2 2X"};
+    static const char *const typed[] = {"1x2,1x, 2;x2,",      " 2X1\t1/X\n2 X-2", "102 10 2 02",
+                                        "1N2 (1N) 2 N2",      "HDA hd A DA",      "1X2-1X-2-X2",
+                                        "1\303\2272 1+X 2 2X"};
     hc_pool plain = pool_of("1X2 1X 2 X2");
-    assert_int_equal(plain.outcomes, 12);
+    assert_int_equal(plain.picked.volume, 12);
     for (size_t k = 0; k < HC_COUNT(typed); k++) {
         hc_pool pool = pool_of(typed[k]);
         assert_memory_equal(pool.picks, plain.picks, sizeof plain.picks);
@@ -64,7 +68,7 @@ static void picks_read_alike_however_typed(void **state) {
 
 static void bad_picks_name_their_match(void **state) {
     (void)state;
-    hc_pool pool;
+    hc_pool pool = pool_of("1");
     assert_fails(hc_pool_parse(&pool, "1X 13", &error), HC_BAD_INPUT, "match 2: '13'");
     assert_fails(hc_pool_parse(&pool, "1X21X", &error), HC_BAD_INPUT, "has 1 twice");
     assert_fails(hc_pool_parse(&pool, "1 / X", &error), HC_BAD_INPUT, "match 2: '/' has no sign");
@@ -84,12 +88,12 @@ static void any_tickets_get_the_brute_force_guarantee(void **state) {
     hc_run run = hc_run_default();
     for (int round = 0; round < test_rounds(200); round++) {
         hc_pool pool = random_pool(&random);
-        hc_code tickets;
-        random_code(&random, &pool.signs, 1 + hc_random_below(&random, 12), &tickets);
-        hc_guarantee guarantee;
-        assert_ok(hc_pool_guarantee(&pool, &tickets, &run, &guarantee, &error));
-        assert_guarantee(&pool, &tickets, &guarantee);
-        hc_code_clear(&tickets);
+        hc_pool_system system = {0};
+        random_code(&random, &pool.signs, 1 + hc_random_below(&random, 12), &system.tickets);
+        assert_ok(hc_pool_check(&pool, &(hc_target){{pool.picked, 1}, .times = 1}, &run, &system,
+                                &error));
+        assert_guarantee(&pool, &system);
+        hc_code_clear(&system.tickets);
     }
 }
 
@@ -99,12 +103,13 @@ static void made_tickets_keep_to_the_picks_and_the_misses(void **state) {
     hc_run run = hc_run_default();
     for (int round = 0; round < test_rounds(9); round++) {
         hc_pool pool = random_pool(&random);
-        hc_pool_order order = {.misses = round % 3, .enough = SIZE_MAX};
+        hc_target target = {{pool.picked, round % 3}, .times = 1};
         hc_pool_system system = {0};
-        assert_ok(hc_pool_make(&pool, &order, &run, &system, &error));
-        assert_guarantee(&pool, &system.tickets, &system.guarantee);
-        assert_in_range(system.guarantee.misses, 0, order.misses);
-        assert_int_equal(system.guarantee.strays, 0);
+        assert_ok(hc_pool_make(&pool, &(hc_target_task){&target, .enough = SIZE_MAX}, NULL, &run,
+                               &system, &error));
+        assert_guarantee(&pool, &system);
+        assert_in_range(system.guarantee.radius, 0, target.cell.R);
+        assert_int_equal(system.strays, 0);
         assert_in_range(system.least, 1, system.tickets.size);
         hc_code_clear(&system.tickets);
     }

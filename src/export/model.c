@@ -4,7 +4,7 @@
 
 hc_status hc_model_init(hc_model *model, const hc_cell *cell, const hc_group *group,
                         const hc_run *run, hc_error *error) {
-    *model = (hc_model){.cell = *cell, .group = group, .narrowed_row = HC_MODEL_NO_ROW};
+    *model = (hc_model){.cell = *cell, .group = group, .times = 1, .narrowed_row = HC_MODEL_NO_ROW};
     HC_TRY(hc_orbit_table_init(&model->table, group, run, error));
     model->row = hc_allocate_raw(model->table.count, sizeof *model->row);
     model->in_row = hc_allocate(model->table.count, sizeof *model->in_row);

@@ -14,6 +14,7 @@ typedef struct hc_model {
     hc_cell cell;
     const hc_group *group;
     hc_orbit_table table;
+    int times; /* each row needs so many; 1 unless the group is trivial and no symmetry is broken */
 
     /* Symmetry breaking: the first variable is true, and one row lists only these. */
     bool first_chosen;

@@ -4,7 +4,9 @@
 
 #include "group/elements.h"
 
+#include "space/target.h"
 #include <inttypes.h>
+#include <math.h>
 
 enum {
     MOST_LISTED_ORDER = 1 << 14, /* of a group, to judge the size of its problem in advance */
@@ -58,6 +60,8 @@ static void put_number(hc_text *text, uint64_t number) {
 static void put_title(const hc_model *model, const char *comment, size_t most, hc_text *text) {
     char name[HC_NAME_SIZE];
     hc_text_print(text, "%s hamcover: %s", comment, hc_cell_name(&model->cell, name));
+    if (model->times > 1)
+        hc_text_print(text, ", %d times,", model->times);
     if (most)
         hc_text_print(text, " with at most %zu words", most);
     hc_text_print(text, "\n%s variables 1 to %zu: the %s\n", comment, model->table.count,
@@ -95,7 +99,7 @@ hc_status hc_export_lp(hc_model *model, size_t most, const hc_run *run, hc_text 
         hc_text_print(text, " cover%zu:", i + 1);
         for (size_t k = 0, length = hc_model_row(model, i); k < length; k++)
             put_term(text, k, 1, model->row[k]);
-        hc_text_print(text, " >= 1\n");
+        hc_text_print(text, " >= %d\n", model->times);
     }
     if (model->first_chosen)
         hc_text_print(text, " first: x1 = 1\n");
@@ -166,27 +170,56 @@ static void count_orbit(counter *sums, size_t i) {
     }
 }
 
+/* At least t of a row are true if a clause holds for each way to leave out t - 1 of them. */
+static void put_row(const uint32_t *row, size_t length, size_t times, hc_text *text) {
+    size_t out[HC_MAX_DEMAND + 1], count = HC_MIN(times - 1, length);
+    for (size_t i = 0; i < count; i++)
+        out[i] = i;
+    for (bool more = true; more;) {
+        for (size_t k = 0, next = 0; k < length; k++) {
+            if (next < count && out[next] == k) {
+                next++;
+                continue;
+            }
+            put_number(text, row[k] + UINT64_C(1));
+            hc_text_append(text, " ", 1);
+        }
+        hc_text_append(text, "0\n", 2);
+        size_t moved = count;
+        while (moved > 0 && out[moved - 1] == length - count + moved - 1)
+            moved--;
+        more = moved > 0;
+        for (size_t i = moved; more && i <= count; i++)
+            out[i - 1] = i == moved ? out[i - 1] + 1 : out[i - 2] + 1;
+    }
+}
+
+static double clauses_of_a_row(const hc_model *model) {
+    double ball = (double)hc_space_ball(&model->cell.space, model->cell.R), clauses = 1;
+    for (int k = 1; k < model->times && k <= ball; k++)
+        clauses = clauses * (ball + 1 - k) / k;
+    return round(clauses);
+}
+
 hc_status hc_export_cnf(hc_model *model, size_t most, const hc_run *run, hc_text *text,
                         hc_error *error) {
     size_t count = model->table.count;
     counter sums = counter_for(&model->table, HC_MIN(most, model->cell.space.volume));
     double counter_entries = ENTRIES_PER_COUNTER * (double)count * (double)sums.most;
-    HC_TRY(require_room(row_entries(&model->cell, count) + counter_entries, run, error));
+    HC_TRY(require_room(
+        clauses_of_a_row(model) * row_entries(&model->cell, count) + counter_entries, run, error));
     for (size_t i = 0; i < count; i++)
         count_orbit(&sums, i);
     put_title(model, "c", most, text);
     hc_text_print(text, "p cnf %" PRId64 " %" PRIu64 "\n", sum_variable(&sums, count, 0),
-                  count + model->first_chosen + sums.clauses);
+                  count * (uint64_t)clauses_of_a_row(model) + model->first_chosen + sums.clauses);
     sums.text = text;
     if (model->first_chosen)
         put_clause(&sums, 1, 0, 0);
     for (size_t i = 0; i < count; i++) {
         HC_TRY(keep_going(run, i, count, text, error));
-        for (size_t k = 0, length = hc_model_row(model, i); k < length; k++) {
-            put_number(text, model->row[k] + UINT64_C(1));
-            hc_text_append(text, " ", 1);
-        }
-        hc_text_append(text, "0\n", 2);
+        size_t length = hc_model_row(model, i);
+        put_row(model->row, length, (size_t)model->times, text);
         count_orbit(&sums, i);
     }
     return hc_text_status(text, error);

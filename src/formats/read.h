@@ -24,6 +24,7 @@ typedef struct hc_read_options {
     bool has_radius;
     int R;
     hc_input_format format;
+    const char *signs; /* of a pool, in capitals; NULL for 1X2 and its kin */
     bool header, one_based, complements;
     bool generator, parity_check; /* the file is such a matrix */
     bool ring;                    /* the matrix is over Z_q, not GF(q) */

@@ -6,6 +6,7 @@
 #include "verify/covers.h"
 
 #include "formats/algebra_systems.h"
+#include "jobs/multiple.h"
 #include <inttypes.h>
 #include <string.h>
 
@@ -31,6 +32,7 @@ static hc_status write_problem(hc_call *call, const hc_cell *cell, const hc_grou
         return HC_FAIL(error, HC_BAD_INPUT, "a SAT solver needs a size to decide: give -M");
     HC_TRY(hc_call_reserve(call, error));
     HC_TRY(hc_model_init(&model, cell, group, &call->run, error));
+    HC_TRY(hc_call_times(call, &model.times, error));
     if (settings->break_symmetry)
         HC_TRY(hc_model_break_symmetry(&model, &call->run, error));
     HC_TRY(
@@ -108,8 +110,12 @@ static hc_status read_solution(hc_call *call, const hc_cell *cell, const hc_grou
     HC_SCOPED(hc_output) output = {0};
     HC_SCOPED(hc_code) code = {0};
     HC_TRY(hc_known_bounds(&known, cell, error));
-    HC_TRY(hc_call_output(call, (hc_statement){*cell, HC_UPPER, 0}, &output, error));
+    if (!hc_call_is_multiple(call))
+        HC_TRY(hc_call_output(call, (hc_statement){*cell, HC_UPPER, 0}, &output, error));
     HC_TRY(read_answer(call, cell, group, &verdict, &code, error));
+    if (hc_call_is_multiple(call) && code.size > 0)
+        return hc_call_finish_multiple(
+            call, cell, &code, json_pack("{s:s}", "solver_status", verdicts[verdict]), error);
     result->uncovered = cell->space.volume;
     if (code.size > 0)
         HC_TRY(hc_count_uncovered(&code, cell->R, &call->run, &result->uncovered, error));
@@ -150,6 +156,8 @@ static hc_status export(hc_call *call, hc_error *error) {
     hc_cell cell;
     HC_SCOPED(hc_group) group = {0};
     HC_TRY(hc_call_cell(call, false, &cell, error));
+    if (hc_call_is_multiple(call) && (call->settings.group || call->settings.break_symmetry))
+        return HC_FAIL(error, HC_BAD_INPUT, "--times takes neither --group nor --break-symmetry");
     HC_TRY(read_group(call, &cell, &group, error));
     HC_TRY(hc_export_assess(&cell, &group, &call->run, error));
     return (call->settings.input ? read_solution : write_problem)(call, &cell, &group, error);

@@ -133,6 +133,18 @@ hc_status hc_call_read_words(hc_call *call, bool any_radius, hc_cell *cell, hc_c
     return HC_OK;
 }
 
+hc_status hc_call_read_start(hc_call *call, hc_cell *cell, hc_code *code, hc_error *error) {
+    const hc_settings *settings = &call->settings;
+    if (settings->input)
+        return hc_call_read_words(call, false, cell, code, error);
+    HC_TRY(hc_call_cell(call, false, cell, error));
+    hc_code_init(code, &cell->space);
+    HC_TRY(hc_call_take_words(settings->start, settings->start ? settings->start_size : 0, code,
+                              error));
+    hc_code_sort(code);
+    return HC_OK;
+}
+
 static hc_status read_code(hc_call *call, hc_error *error) {
     hc_cell cell;
     HC_SCOPED(hc_code) code = {0};

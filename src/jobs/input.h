@@ -26,6 +26,10 @@ void hc_call_note_reading(hc_call *call, const char *path, const hc_reading *rea
 hc_status hc_call_read_words(hc_call *call, bool any_radius, hc_cell *cell, hc_code *code,
                              hc_error *error);
 
+/* The cell of a search, and the words that it starts from, if any: a file of them may tell the
+ * cell. */
+hc_status hc_call_read_start(hc_call *call, hc_cell *cell, hc_code *code, hc_error *error);
+
 /* A text file in any encoding that the readers of codes take, as UTF-8. */
 hc_status hc_read_text(const char *path, size_t limit, hc_text *text, hc_error *error);
 

@@ -5,6 +5,7 @@
 #include "jobs/input.h"
 #include "search/portfolio/record.h"
 
+#include "jobs/multiple.h"
 #include <inttypes.h>
 #include <math.h>
 
@@ -37,22 +38,6 @@ static hc_status save_cover(void *data, const hc_find *cover, hc_error *error) {
     return hc_call_save(job->call, &job->output, &cover->code, record, error);
 }
 
-/* A file to start from may tell the cell. */
-static hc_status read_cell(search_job *job, hc_error *error) {
-    const hc_settings *settings = &job->call->settings;
-    hc_task *task = &job->plan.task;
-    if (settings->input) {
-        hc_append_option(&job->inputs, "--from", settings->input);
-        return hc_call_read_words(job->call, false, &task->cell, &job->start.code, error);
-    }
-    HC_TRY(hc_call_cell(job->call, false, &task->cell, error));
-    hc_code_init(&job->start.code, &task->cell.space);
-    HC_TRY(hc_call_take_words(settings->start, settings->start ? settings->start_size : 0,
-                              &job->start.code, error));
-    hc_code_sort(&job->start.code);
-    return HC_OK;
-}
-
 static hc_status make_plan(search_job *job, hc_error *error) {
     hc_call *call = job->call;
     const hc_settings *settings = &call->settings;
@@ -68,7 +53,9 @@ static hc_status make_plan(search_job *job, hc_error *error) {
                              .turns = settings->turns,
                              .improved = settings->save || settings->output ? save_cover : NULL,
                              .improved_data = job};
-    HC_TRY(read_cell(job, error));
+    if (settings->input)
+        hc_append_option(&job->inputs, "--from", settings->input);
+    HC_TRY(hc_call_read_start(call, &plan->task.cell, &job->start.code, error));
     HC_TRY(hc_known_bounds(&job->known, &plan->task.cell, error));
     plan->floor = job->known.best.value[HC_LOWER];
     if (plan->task.target > 0 && plan->task.target < plan->floor)
@@ -183,6 +170,8 @@ static void describe(const search_job *job, double seconds) {
 }
 
 static hc_status search(hc_call *call, hc_error *error) {
+    if (hc_call_is_multiple(call))
+        return hc_search_multiple(call, error);
     HC_SCOPED(search_job) job = {.call = call};
     const hc_task *task = &job.plan.task;
     HC_TRY(make_plan(&job, error));

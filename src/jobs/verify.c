@@ -4,6 +4,7 @@
 #include "jobs/input.h"
 #include "jobs/report.h"
 
+#include "jobs/multiple.h"
 #include <inttypes.h>
 #include <string.h>
 
@@ -32,6 +33,8 @@ static void describe(hc_call *call, const char *path, const hc_report *found, ui
 }
 
 static hc_status judge(hc_call *call, hc_reading *reading, const char *name, hc_error *error) {
+    if (hc_call_is_multiple(call))
+        return hc_verify_multiple(call, reading, name, error);
     hc_verify_method method;
     HC_TRY(find_method(call->settings.method, &method, error));
     const hc_settings *settings = &call->settings;
@@ -72,7 +75,8 @@ static hc_status verify_file(hc_call *call, hc_error *error) {
     hc_read_options options;
     HC_TRY(find_method(call->settings.method, &method, error));
     HC_TRY(hc_call_read_options(call, &options, error));
-    options.keep_cosets = method == HC_VERIFY_AUTO || method == HC_VERIFY_SYNDROMES;
+    options.keep_cosets =
+        !hc_call_is_multiple(call) && (method == HC_VERIFY_AUTO || method == HC_VERIFY_SYNDROMES);
     return hc_call_read_each(call, &options, judge, error);
 }
 

@@ -11,6 +11,8 @@
 #include "pool/picks.h"
 #include "verify/syndromes.h"
 
+#include "pool/conditions.h"
+#include "pool/odds.h"
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -156,12 +158,23 @@ static void fuzz_certificates(char *text, size_t count) {
     require(trivial > UINT32_MAX || verdict.lower_bound <= trivial, "no bound is above q^(n-R)");
 }
 
+/* The text as picks, as conditions and as odds. */
 static void fuzz_picks(char *text, size_t count) {
     (void)count;
     hc_pool pool;
     hc_error error = {""};
+    hc_pool_name_signs(&pool, NULL, &error);
     if (succeeds(hc_pool_parse(&pool, text, &error), &error))
-        require(pool.outcomes >= 1 && pool.outcomes <= pool.signs.volume, "picks have outcomes");
+        require(pool.picked.volume >= 1 && pool.picked.volume <= pool.signs.volume,
+                "picks have outcomes");
+    uint8_t demands[] = {1, 1, 1, 1, 1, 1};
+    hc_pool_parse(&pool, "1X2 1 X2", &error);
+    if (succeeds(hc_pool_apply_conditions(&pool, text, demands, &error), &error))
+        require(memchr(demands, 1, sizeof demands), "conditions leave an outcome");
+    hc_odds odds;
+    HC_SCOPED(hc_text) skipped = {0};
+    if (succeeds(hc_odds_parse(&odds, &pool, text, &skipped, &error), &error))
+        require(odds.chances[2][0] >= 0 && odds.chances[2][0] <= 1, "odds give chances");
 }
 
 static void fuzz_solutions(char *text, size_t count) {

@@ -46,7 +46,7 @@ static bool applies(const struct candidate *way, const hc_spelling *known,
         return false;
     if (way->role == HC_CELL_IS_ELEMENT)
         return known->ring && !options->ring && !options->one_based;
-    return way->q ? known->q <= way->q && !options->one_based : known->q > 0;
+    return way->q ? (known->q <= way->q || options->signs) && !options->one_based : known->q > 0;
 }
 
 /* Unasked, 1X2 and signs count only once an X or a -1 is seen. Both spell the symbol 1. */
@@ -196,8 +196,12 @@ static void try_layout(chooser *self, bool indexed, bool transposed, bool fallba
         if (!applies(way, self->known, options) || settled ||
             (pick && (transposed || spelling.n == 0)))
             continue;
-        for (size_t i = 0; i < (options->format == HC_INPUT_POOL ? HC_COUNT(pool_signs) : 1); i++) {
-            spelling.signs = way->format == HC_INPUT_POOL ? pool_signs[i] : NULL;
+        for (size_t i = 0;
+             i < (options->format == HC_INPUT_POOL && !options->signs ? HC_COUNT(pool_signs) : 1);
+             i++) {
+            spelling.signs = way->format != HC_INPUT_POOL ? NULL
+                             : options->signs             ? options->signs
+                                                          : pool_signs[i];
             try_spelling(self, spelling, fallback || pick || i > 0);
         }
     }
@@ -233,7 +237,7 @@ static void note_reading(hc_grid *grid, const hc_read_options *options) {
                       spelling->q == 3 ? " or --input-format pool" : "");
     if (grid->joined && !spelling->signs)
         hc_text_print(&grid->notes, "groups of digits were joined to length %zu\n", spelling->n);
-    if (spelling->signs && strcmp(spelling->signs, pool_signs[0]) != 0)
+    if (spelling->signs && !options->signs && strcmp(spelling->signs, pool_signs[0]) != 0)
         hc_text_print(&grid->notes, "the signs %s were read as 1X2\n", spelling->signs);
     if (spelling->transposed && spelling->signs)
         hc_text_print(&grid->notes, "each column was read as a ticket\n");

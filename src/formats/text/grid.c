@@ -74,7 +74,7 @@ static hc_status skip_title(filler *self, const char *line, const hc_expression 
 /* Whether a line that numbers the columns is a header. A matrix typed with spaces has none. */
 static hc_status judge_header(filler *self, const char *line, bool *title) {
     const hc_spelling *spelling = &self->grid->spelling;
-    bool fits, symbols = hc_cells_are_symbols(spelling);
+    bool fits = true, symbols = hc_cells_are_symbols(spelling);
     size_t count = symbols ? hc_line_numbers_columns(spelling, line, &fits) : 0;
     bool above_index = spelling->indexed && hc_is_among(*line, " \t,;\"") &&
                        (spelling->n == 0 || count == spelling->n);

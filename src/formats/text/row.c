@@ -54,8 +54,12 @@ static hc_status reject_symbol(const row_reader *self, hc_slice symbol, int valu
     while ((symbol.start[symbol.length] & 0xc0) == 0x80)
         symbol.length++;
     if (spelling->format == HC_INPUT_POOL || spelling->format == HC_INPUT_SIGNS)
-        return HC_FAIL(self->error, HC_BAD_INPUT, "line %zu: '%.*s' is not %s", self->line,
-                       HC_QUOTE(symbol), spelling->signs ? "1, X or 2" : "1 or -1");
+        return HC_FAIL(self->error, HC_BAD_INPUT, "line %zu: '%.*s' is not %s%s", self->line,
+                       HC_QUOTE(symbol),
+                       self->options->signs ? "one of "
+                       : spelling->signs    ? "1, X or 2"
+                                            : "1 or -1",
+                       self->options->signs ? self->options->signs : "");
     int q = hc_alphabet_of_column(spelling, self->filled);
     bool shifted = value == q && !spelling->one_based && !spelling->matrix && !(grid->seen & 1);
     const char *hint =

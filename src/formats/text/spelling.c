@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-enum { TOO_LARGE = 1000000, EXPONENT_LENGTH = 4, POOL_SIGNS = 3, DECIMAL = 10, HEXADECIMAL = 16 };
+enum { TOO_LARGE = 1000000, EXPONENT_LENGTH = 4, DECIMAL = 10, HEXADECIMAL = 16 };
 
 int hc_digit_value(char character) {
     return hc_is_digit(character)    ? character - '0'
@@ -141,7 +141,7 @@ size_t hc_count_symbols(const hc_spelling *spelling, hc_slice cell, size_t *righ
 }
 
 int hc_alphabet_of_column(const hc_spelling *spelling, size_t column) {
-    return spelling->format == HC_INPUT_POOL ? POOL_SIGNS
+    return spelling->format == HC_INPUT_POOL ? (int)strlen(spelling->signs)
            : spelling->sizes                 ? spelling->sizes[column]
                                              : spelling->q;
 }
