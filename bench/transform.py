@@ -7,8 +7,7 @@ from measure import Setup, report, timed
 
 COMPARED = [(7, 10, 5), (8, 9, 4)]
 COMPARED_QUICKLY = [(7, 9, 5), (8, 8, 4)]
-SIZES = [(10, n, 5) for n in range(7, 11)]
-LARGEST_QUICK_SIZE = 10**8
+SIZES = [("packed", 8), ("ours", 9), ("packed", 9), ("packed", 10)]
 # Method, cell, and the size to reach: the paper's greedy code, and Kéri's two bounds.
 SEARCHES = [
     ("rebuild", (7, 9, 5), 323),
@@ -33,7 +32,7 @@ def measure(setup: Setup, what: str, cell: tuple[int, int, int], threads: int = 
     return Pass(1e9 * float(seconds) / words, int(largest), timing.peak_bytes / words)
 
 
-def beside_the_passes(setup: Setup, cell: tuple[int, int, int], threads: int) -> None:
+def beside_the_passes(setup: Setup, cell: tuple[int, int, int], threads: int) -> Pass:
     ours, theirs = (measure(setup, what, cell, threads) for what in ("ours", "paper"))
     if ours.largest != theirs.largest:
         raise RuntimeError(f"the two transforms disagree on {cell}")
@@ -43,14 +42,28 @@ def beside_the_passes(setup: Setup, cell: tuple[int, int, int], threads: int) ->
         f"{theirs.nanoseconds:.1f} ns",
         theirs.nanoseconds / ours.nanoseconds,
     )
+    return ours
 
 
-def by_size(setup: Setup, cell: tuple[int, int, int]) -> None:
-    ours = measure(setup, "ours", cell)
+def by_size(setup: Setup, cell: tuple[int, int, int], what: str, base: Pass | None = None) -> Pass:
+    ours = measure(setup, what, cell)
     report(
-        f"transform of {cell[0]}^{cell[1]}, R = {cell[2]}, per word",
+        f"{what} on {cell[0]}^{cell[1]}, R = {cell[2]}, {ours.bytes_per_word:.2f} bytes, per word",
         f"{ours.nanoseconds:.2f} ns",
-        f"{ours.bytes_per_word:.2f} bytes",
+        f"{base.nanoseconds:.2f} ns at 10^8" if base else "",
+        ours.nanoseconds / base.nanoseconds if base else None,
+    )
+    return ours
+
+
+def large_rebuild(setup: Setup) -> None:
+    """From the shipped code of K10(10,5), in 5 GiB."""
+    line = "search K10(10,5) --method rebuild --iterations 4 --memory 5G --threads 1 --seed 1"
+    timing = timed([setup.hamcover, *line.split(), "--quiet"], setup.scratch)
+    report(
+        f"four steps of rebuild on 10^10 words, status {timing.status}",
+        f"{timing.cpu_seconds:.0f} s",
+        f"{timing.peak_bytes / 2**30:.2f} GiB",
     )
 
 
@@ -68,11 +81,13 @@ def search(setup: Setup, method: str, cell: tuple[int, int, int], size: int) -> 
 
 def run(setup: Setup) -> None:
     for cell in COMPARED_QUICKLY if setup.quick else COMPARED:
-        for threads in (1, 2):
-            beside_the_passes(setup, cell, threads)
-    for cell in SIZES:
-        if not setup.quick or cell[0] ** cell[1] <= LARGEST_QUICK_SIZE:
-            by_size(setup, cell)
+        one, two = (beside_the_passes(setup, cell, threads) for threads in (1, 2))
+        report("  two threads against one", "", "", one.nanoseconds / two.nanoseconds)
+    base = by_size(setup, (10, 8, 5), "ours")
+    for what, n in SIZES[: 1 if setup.quick else None]:
+        by_size(setup, (10, n, 5), what, base)
     report("reading memory, per byte", f"{measure(setup, 'memory', (10, 9, 1)).nanoseconds:.3f} ns")
     for method, cell, size in SEARCHES[: 1 if setup.quick else None]:
         search(setup, method, cell, size)
+    if not setup.quick:
+        large_rebuild(setup)
