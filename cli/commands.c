@@ -113,6 +113,7 @@ static const option check[] = {
 static const option table[] = {
     FLAG("--published", settings.published, "leave out hamcover's records and the store"),
     FLAG("--explain", settings.explain, "show how each bound is derived, as a tree"),
+    FLAG("--summary", settings.summary, "only count the cells, the codes in hand and the records"),
     STORE("count the codes and certificates in this folder"),
     FLAG("--verify", settings.verify_store, "verify the whole store, or the shipped records, anew"),
     VALUE("--format", CHOICE, settings.format, "text|csv|latex|html",

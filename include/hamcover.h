@@ -92,6 +92,7 @@ typedef struct hc_settings {
     const char *index_column, *words_in, *codes;
     int times; /* how often each word must be covered, by distinct codewords */
     const char *signs, *outcomes, *where, *odds, *budget, *price, *result, *game; /* of a pool */
+    bool summary;
 } hc_settings;
 
 #define HC_SETTINGS_INIT                                                                           \

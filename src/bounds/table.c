@@ -99,6 +99,23 @@ hc_status hc_table_open_constructible(hc_table *table, hc_store *store, const hc
     return close_ledger(table, store, focus, HC_UPPER, error);
 }
 
+hc_status hc_table_open_in_hand(hc_table *table, hc_store *store, const hc_cell *focus,
+                                hc_error *error) {
+    HC_SCOPED(hc_ledger) ledger = {0};
+    *table = (hc_table){0};
+    HC_TRY(hc_ledger_read(&ledger, "", NULL, error));
+    for (const hc_claim *claim = ledger.claims.items;
+         claim < ledger.claims.items + ledger.claims.count; claim++)
+        for (size_t i = 0; i < store->count && claim->side == HC_UPPER; i++) {
+            hc_stored *file = store->files[i];
+            if (file->claim.value == claim->value && file->verdict == HC_UNCHECKED &&
+                file->folder + 1 == store->folder_count &&
+                hc_stored_matches(file, &claim->shape, HC_UPPER))
+                file->verdict = HC_SOUND;
+        }
+    return hc_table_open_constructible(table, store, focus, error);
+}
+
 void hc_table_clear(hc_table *table) {
     hc_closure_clear(&table->closure);
     hc_ledger_clear(&table->ledger);

@@ -38,6 +38,12 @@ hc_status hc_table_open(hc_table *table, hc_store *store, const hc_cell *focus, 
 hc_status hc_table_open_constructible(hc_table *table, hc_store *store, const hc_cell *focus,
                                       hc_error *error);
 
+/* The same for a store that includes the shipped records, without the time to verify those: a file
+ * there that states a bound of the program's own list is taken at its word. Use the store for
+ * nothing else. */
+hc_status hc_table_open_in_hand(hc_table *table, hc_store *store, const hc_cell *focus,
+                                hc_error *error);
+
 void hc_table_clear(hc_table *table);
 
 /* `published` leaves out hamcover's records and the store. The shape is one of `cells` or the

@@ -19,8 +19,8 @@ static const char SYMBOLS[] = HC_SYMBOLS;
 bool hc_is_description(const char *bytes, size_t count) {
     char head[80] = "", format[32] = "";
     memcpy(head, bytes, HC_MIN(count, sizeof head - 1));
-    size_t mark = strncmp(head, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-    return sscanf(head + mark, " { \"format\" : \"%31[^\"]", format) == 1 &&
+
+    return sscanf(head, " { \"format\" : \"%31[^\"]", format) == 1 &&
            strncmp(format, HC_DESCRIPTION_FORMAT, strlen("hamcover-code/")) == 0;
 }
 
@@ -151,9 +151,9 @@ hc_status hc_description_list(const json_t *description, const hc_run *run, hc_c
 hc_status hc_description_read(const char *bytes, size_t count, const hc_run *run, hc_code *code,
                               int *R, hc_error *error) {
     HC_TRY(hc_run_require_memory(run, (double)count * BYTES_PER_BYTE, "the description", error));
-    size_t mark = count >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+
     json_error_t fault;
-    json_t *root = json_loadb(bytes + mark, count - mark, JSON_REJECT_DUPLICATES, &fault);
+    json_t *root = json_loadb(bytes, count, JSON_REJECT_DUPLICATES, &fault);
     if (!root)
         return FAULT(error, "line %d: bad JSON: %s", fault.line, fault.text);
     const json_t *radius = json_object_get(root, "R");

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "code/listing.h"
 #include "formats/binary.h"
+#include "formats/description.h"
 #include "formats/text/decode.h"
 #include "formats/text/markup.h"
 
@@ -101,15 +102,39 @@ static hc_status require_short_cells(const char *text, hc_error *error) {
     return HC_OK;
 }
 
+static hc_status read_description(hc_reader *reader, hc_slice bytes, hc_claims *claims) {
+    const hc_read_options *options = reader->options;
+    hc_code *code = &reader->next.code;
+    hc_claims own = {0};
+    hc_space claimed;
+    if (options->generator || options->parity_check || options->one_based ||
+        options->format != HC_INPUT_AUTO)
+        return HC_FAIL(reader->error, HC_BAD_INPUT,
+                       "a description takes no option on how to read it");
+    HC_TRY(
+        hc_description_read(bytes.start, bytes.length, options->run, code, &own.R, reader->error));
+    hc_space_alphabets(&code->space, own.alphabets);
+    own.n = code->space.n;
+    hc_claims_merge(claims, &own);
+    HC_TRY(hc_space_parse(&claimed, claims->alphabets, claims->n, reader->error));
+    if (!hc_space_equal(&claimed, &code->space))
+        return HC_FAIL(reader->error, HC_BAD_INPUT, "it describes a code with q = %s and n = %d",
+                       own.alphabets, own.n);
+    return hc_reader_finish_code(reader, claims);
+}
+
 static hc_status read_any_form(hc_reader *reader, const char *name, hc_slice bytes) {
     HC_TRY(require_sense(reader->options, reader->error));
     hc_claims claims = hc_claims_given(reader->options, name);
+
     HC_TRY(hc_read_plain(reader, bytes, &claims));
     if (reader->readings->count > 0)
         return HC_OK;
     HC_SCOPED(hc_text) text = {0};
     HC_TRY(hc_is_npy(bytes) ? hc_npy_print(bytes, &text, reader->error)
                             : hc_text_decode(bytes.start, bytes.length, &text, reader->error));
+    if (hc_is_description(text.data, text.length))
+        return read_description(reader, (hc_slice){text.data, text.length}, &claims);
     if (hc_holds_json_objects(text.data))
         return hc_read_json_objects(reader, text.data, &claims);
     HC_TRY(require_short_cells(text.data, reader->error));

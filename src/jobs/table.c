@@ -10,7 +10,8 @@ enum { USUAL_LENGTH = 8 };
 typedef struct table_job {
     hc_call *call;
     hc_store store;
-    hc_table table;
+    hc_table table, in_hand;
+    hc_cell focus; /* has a space if the table has one */
     hc_cell *cells;
     size_t count, capacity;
     hc_cell asked; /* has a space if the query tells one */
@@ -19,6 +20,7 @@ typedef struct table_job {
 static void table_job_clear(table_job *job) {
     free(job->cells);
     hc_table_clear(&job->table);
+    hc_table_clear(&job->in_hand);
     hc_store_clear(&job->store);
 }
 
@@ -49,6 +51,7 @@ static hc_status select_outside(table_job *job, hc_error *error) {
     widest.R = widest.space.n - 1;
     hc_shape shape = hc_shape_of(&widest);
     hc_table_clear(&job->table);
+    job->focus = widest;
     HC_TRY(hc_table_open(&job->table, &job->store, &widest, error));
     for (int n = query->n == HC_ANY ? 1 : query->n; n <= shape.n; n++)
         for (int R = 0; R < n; R++)
@@ -75,6 +78,7 @@ static hc_status select_cells(table_job *job, hc_error *error) {
         HC_TRY(hc_call_cell(job->call, true, &job->asked, error));
     if (job->asked.space.n > 0 && query->R != HC_ANY) {
         HC_TRY(add_cell(job, job->asked, error));
+        job->focus = job->asked;
         return hc_table_open(&job->table, &job->store, job->cells, error);
     }
     HC_TRY(hc_table_open(&job->table, &job->store, NULL, error));
@@ -137,9 +141,28 @@ static const char *records_folder(char shipped[HC_PATH_SIZE]) {
     return shipped;
 }
 
+/* The table has already told what is wrong with the user's store. */
+static hc_status open_in_hand(table_job *job, hc_error *error) {
+    HC_SCOPED(hc_store) store = {.run = job->call->run};
+    store.run.note = NULL;
+    store.run.progress = NULL;
+    if (job->call->settings.store && !job->call->settings.published)
+        HC_TRY(hc_store_open(&store, job->call->settings.store, false, error));
+    HC_TRY(hc_store_open_shipped(&store, error));
+    return hc_table_open_in_hand(&job->in_hand, &store, job->focus.space.n > 0 ? &job->focus : NULL,
+                                 error);
+}
+
 static hc_status render(hc_call *call, const hc_view *view, hc_error *error) {
     const hc_settings *settings = &call->settings;
-    if (hc_call_wants(call, "json"))
+    if (settings->summary && !hc_call_wants(call, "json") && !hc_call_wants(call, "text"))
+        return HC_FAIL(error, HC_BAD_INPUT, "--summary needs text or --json, not %.20s",
+                       settings->format);
+    if (settings->summary)
+        hc_call_report(call,
+                       hc_render_summary(view, hc_call_wants(call, "json") ? &call->summary
+                                                                           : &call->document));
+    else if (hc_call_wants(call, "json"))
         for (size_t i = 0; i < view->count; i++)
             hc_call_report(call, hc_render_json(view, view->cells + i, settings->explain));
     else if (hc_call_wants(call, "text"))
@@ -165,7 +188,13 @@ static hc_status look_up(hc_call *call, hc_error *error) {
         HC_TRY(hc_call_store(call, false, &job.store, error));
     HC_TRY(select_cells(&job, error));
     char shipped[HC_PATH_SIZE];
-    hc_view view = {&job.table, job.cells, job.count, settings->published, records_folder(shipped)};
+    hc_view view = {&job.table, job.cells, job.count, settings->published, records_folder(shipped),
+                    NULL};
+    if (settings->format &&
+        (settings->summary || hc_call_wants(call, "json") || hc_call_wants(call, "html"))) {
+        HC_TRY(open_in_hand(&job, error));
+        view.in_hand = &job.in_hand;
+    }
     fill_in(call, &view);
     call->result->success = !settings->verify_store || job.store.problems == 0;
     return settings->format ? render(call, &view, error) : HC_OK;

@@ -72,6 +72,9 @@ json_t *hc_render_json(const hc_view *view, const hc_cell *cell, bool explain) {
                   hc_evidence_name(upper->evidence), "lower_file", hc_json_text(lower->file),
                   "upper_file", hc_json_text(upper->file)));
     row = hc_json_merge(row, json_pack("{s:b}", "listed", upper->listed));
+    if (view->in_hand)
+        row = hc_json_with(row, "{s:o}", "upper_constructible",
+                           bound_json(hc_view_constructible(view, cell)));
     if (!explain)
         return row;
     return hc_json_merge(row, json_pack("{s:o,s:o,s:o}", "lower_derivation",

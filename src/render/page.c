@@ -37,11 +37,12 @@ static json_t *page_data(const hc_view *view) {
     int failed = 0;
     for (const hc_cell *cell = view->cells; cell < view->cells + view->count; cell++)
         failed |= json_array_append_new(
-            cells,
-            hc_json_merge(hc_render_json(view, cell, true),
-                          json_pack("{s:o,s:o,s:o}", "lower", side_json(view, cell, HC_LOWER),
-                                    "upper", side_json(view, cell, HC_UPPER), "sphere",
-                                    size_text(hc_cell_sphere_bound(cell)))));
+            cells, hc_json_merge(hc_render_json(view, cell, true),
+                                 json_pack("{s:o,s:o,s:o,s:o}", "constructible",
+                                           size_text(hc_view_constructible(view, cell)), "lower",
+                                           side_json(view, cell, HC_LOWER), "upper",
+                                           side_json(view, cell, HC_UPPER), "sphere",
+                                           size_text(hc_cell_sphere_bound(cell)))));
     for (const hc_tsv_row *row = tsv->rows; row < tsv->rows + tsv->count; row++)
         failed |= json_object_set_new(sources, row->field[HC_SOURCE_NAME],
                                       json_string(row->field[HC_SOURCE_REFERENCE]));

@@ -70,6 +70,17 @@ function sideDetails(cell, side) {
   ].flat();
 }
 
+function howToGet(cell) {
+  const command = `hamcover construct -q '${cell.q}' -n ${cell.n} -R ${cell.R}`;
+  const size = cell.constructible;
+  return [
+    element("h3", {}, "The code"),
+    BigInt(size) > 2n ** 28n
+      ? element("p", {}, `The best construction has ${size} words, too many to list.`)
+      : element("p", {}, element("code", {}, command), ` writes a verified code of ${size} words.`),
+  ];
+}
+
 function showDetails(cell) {
   const name = ["K", element("sub", {}, cell.q), `(${cell.n},${cell.R})`];
   byId("details-body").replaceChildren(
@@ -79,6 +90,7 @@ function showDetails(cell) {
     element("p", { class: "note" }, `The sphere bound is ${cell.sphere}.`),
     ...(cell.listed ? [] : [element("p", { class: "note" }, "We know no published bound for this cell.")]),
     ...SIDES.flatMap((side) => sideDetails(cell, side)),
+    ...howToGet(cell),
     ...(cell.other_claims.length > 0
       ? [element("h3", {}, "Other claims"), derivationList(cell.other_claims)]
       : []));

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 
+#include "bounds/build.h"
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -17,6 +18,16 @@ typedef struct row {
 hc_entry hc_view_entry(const hc_view *view, const hc_cell *cell, hc_side side) {
     hc_shape shape = hc_shape_of(cell);
     return hc_table_entry(view->table, &shape, side, view->published);
+}
+
+uint64_t hc_view_constructible(const hc_view *view, const hc_cell *cell) {
+    hc_shape shape = hc_shape_of(cell);
+    uint64_t size;
+    if (hc_graph_find(&view->in_hand->closure.graph, &shape) >= 0)
+        return hc_table_entry(view->in_hand, &shape, HC_UPPER, false).value;
+    /* A cell outside the ledger whose record is not at hand. */
+    return hc_construct_size(cell, NULL, &size, &(hc_error){{0}}) == HC_OK ? size
+                                                                           : cell->space.volume;
 }
 
 static void mark_sources(const hc_table *table, const hc_bound *bound, bool *used) {

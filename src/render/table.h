@@ -8,10 +8,17 @@ typedef struct hc_view {
     const hc_cell *cells;
     size_t count;
     bool published;
-    const char *records; /* the folder that the page's links to hamcover's records lead to */
+    const char *records;     /* the folder that the page's links to hamcover's records lead to */
+    const hc_table *in_hand; /* NULL, or of hc_table_open_in_hand with the same focus */
 } hc_view;
 
 hc_entry hc_view_entry(const hc_view *view, const hc_cell *cell, hc_side side);
+
+/* The size that hc_construct gives. The view has a table of the codes in hand. */
+uint64_t hc_view_constructible(const hc_view *view, const hc_cell *cell);
+
+/* Counts over the view's cells: as JSON, NULL without memory, and in sentences. */
+json_t *hc_render_summary(const hc_view *view, hc_text *out);
 
 /* Each appends to `out`. */
 void hc_render_text(const hc_view *view, hc_text *out);

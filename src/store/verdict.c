@@ -7,7 +7,6 @@
 #include "formats/read.h"
 #include "verify/covers.h"
 
-#include "formats/description.h"
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -71,13 +70,7 @@ static hc_status judge_code(hc_statement *claim, const hc_text *content, bool kn
                                .n = claim->cell.space.n,
                                .run = run};
     HC_SCOPED(hc_reading) reading = {0};
-    int R;
-    if (hc_is_description(hc_text_string(content), content->length))
-        HC_TRY(hc_description_read(content->data, content->length, run, &reading.code, &R, error));
-    else
-        HC_TRY(hc_code_read_bytes(NULL, content->data, content->length, &options, &reading, error));
-    if (!hc_space_equal(&reading.code.space, &claim->cell.space))
-        return HC_FAIL(error, HC_BAD_INPUT, "it is a code in another space");
+    HC_TRY(hc_code_read_bytes(NULL, content->data, content->length, &options, &reading, error));
     if (claim->value != 0 && reading.code.size != claim->value)
         return HC_FAIL(error, HC_BAD_INPUT,
                        "it has %zu distinct words, not the %" PRIu64 " of its name",

@@ -6,6 +6,7 @@
 #include "verify/syndromes.h"
 #include "verify/syndromes/translations.h"
 
+#include "verify/structure.h"
 #include <string.h>
 
 static const double MOST_WORDS = 0x1p48;
@@ -57,9 +58,16 @@ hc_status hc_count_uncovered(const hc_code *code, int R, const hc_run *run, uint
         *uncovered = code->size == 0 ? code->space.volume : 0;
         return HC_OK;
     }
+    double cost = hc_dilation_cost(code, R, run);
+    bool covers = false;
+    if (hc_structure_cost(code) <= LOOKING_SHARE * cost)
+        HC_TRY(hc_covers_by_structure(code, R, LOOKING_SHARE * cost, run, &covers, error));
+    *uncovered = 0;
+    if (covers)
+        return HC_OK;
     hc_coverage coverage = {.holes.space = code->space};
-    hc_status status = try_syndromes(code, &(hc_question){.R = R}, HC_DETAIL_UNCOVERED,
-                                     hc_dilation_cost(code, R, run), run, &coverage, error);
+    hc_status status = try_syndromes(code, &(hc_question){.R = R}, HC_DETAIL_UNCOVERED, cost, run,
+                                     &coverage, error);
     *uncovered = coverage.uncovered;
     if (status != HC_UNAVAILABLE)
         return status;

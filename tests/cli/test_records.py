@@ -28,8 +28,9 @@ class Records(StoreTest):
         self.assertIn("out of step", self.script("--root", self.folder, "--check").stderr)
         self.assertEqual(self.script("--root", self.folder).returncode, 0)
         rows = (self.folder / "data/records.tsv").read_text().splitlines()
-        self.assertEqual(rows[2:], [f"4^1,2^4\t5\t1\tupper\t8\trecords/{PERFECT_NAME}"])
-        self.assertIn("| K4^1,2^4(5,1) | ≤ [8](", (self.folder / "docs/records.md").read_text())
+        self.assertEqual(rows[2:], [f"4^1,2^4\t5\t1\tupper\t8\trecords/mixed/{PERFECT_NAME}"])
+        self.assertTrue((self.folder / "records/mixed" / PERFECT_NAME).exists())
+        self.assertNotIn("K4^1,2^4", (self.folder / "docs/records.md").read_text())
 
 
 if __name__ == "__main__":

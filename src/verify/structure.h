@@ -1,0 +1,19 @@
+/* Proofs that a code covers, from a structure that is found in its words.
+ *
+ * Each leads the question back to smaller codes, so none walks the space. They can only say yes: a
+ * code that they do not settle goes to the other verifiers. */
+#pragma once
+
+#include "base/run.h"
+#include "code/code.h"
+
+/* The code is sorted and not empty, and 0 <= R < n. `budget` is in processor cycles. */
+typedef hc_status hc_structure_proof(const hc_code *code, int R, double budget, const hc_run *run,
+                                     bool *covers, hc_error *error);
+
+/* Copied symbols, a direct sum, alphabet blocks, a product of alphabets; and any of these. */
+hc_structure_proof hc_covers_as_copy, hc_covers_as_sum, hc_covers_as_blocks, hc_covers_as_product,
+    hc_covers_by_structure;
+
+/* About how many processor cycles it takes to look for them all. */
+double hc_structure_cost(const hc_code *code);
