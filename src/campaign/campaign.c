@@ -10,13 +10,15 @@
 #include "prove/prove.h"
 #include "search/portfolio/search.h"
 
+#include "bounds/neighbour.h"
 #include "formats/description.h"
 #include "store/describe.h"
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 
-static const double SHORTEST_JOB = 0.05; /* seconds; with less time left, none is begun */
+static const double SHORTEST_JOB = 0.05;    /* seconds; with less time left, none is begun */
+static const double NEIGHBOUR_EXCESS = 1.2; /* of a descent's start over the best code in hand */
 enum { JOB_SEEDS = 1000000000, MEBIBYTE = 1 << 20 };
 
 /* What a worker is doing. */
@@ -119,13 +121,16 @@ static hc_status assign(coordinator *self, int worker, hc_goal *goal, uint64_t m
     assignment *own = &self->assignments[worker];
     hc_construction start = {0};
     hc_status status = HC_OK;
+    hc_campaign_job job = plan_job(campaign, goal, own->attempt, memory), sent = job;
     if (hc_goal_wants_start(goal)) {
         goal->spent_start = goal->start;
         status = hc_construct_start(&goal->cell, campaign->store, &campaign->run, &start, error);
+    } else if (hc_goal_wants_descent(goal)) {
+        sent.descent = true;
+        status = hc_construct_neighbour(&goal->cell, campaign->store,
+                                        (uint64_t)(NEIGHBOUR_EXCESS * (double)goal->start),
+                                        job.seed, &campaign->run, &start, error);
     }
-    hc_campaign_job job = plan_job(campaign, goal, own->attempt, memory), sent = job;
-    if (start.code.size > 0)
-        sent.seconds = fmin(sent.seconds, goal->cost);
     sent.start = start.code;
     hc_text message = {0};
     if (status == HC_OK)

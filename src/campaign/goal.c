@@ -25,6 +25,8 @@ static const double MISSING_PRIOR = 1;      /* a published size is known to be p
 static const double OWN_RECORD_WORTH = 0.3; /* of improving a record, against setting one */
 static const double START_EXCESS = 0.03;    /* a start further above the to_beat is of no use */
 
+enum { MOST_DESCENDED_WORDS = 1 << 17 };
+
 static double upper_prior(const hc_goal *goal) {
     double ball = (double)hc_space_ball(&goal->cell.space, goal->cell.R);
     double density = (double)goal->published * ball / (double)goal->cell.space.volume;
@@ -79,6 +81,11 @@ bool hc_goal_wants_start(const hc_goal *goal) {
            (goal->spent_start == 0 || goal->start < goal->spent_start) &&
            (double)goal->start <= (double)hc_goal_to_beat(goal) * (1 + START_EXCESS) &&
            (goal->attempts > 0 || goal->start < goal->published);
+}
+
+bool hc_goal_wants_descent(const hc_goal *goal) {
+    return goal->side == HC_UPPER && goal->attempts % 3 == 2 && goal->start > 0 &&
+           goal->start <= MOST_DESCENDED_WORDS;
 }
 
 double hc_goal_next_seconds(const hc_goal *goal) {

@@ -46,4 +46,7 @@ const char *hc_goal_describe(const hc_goal *goal, hc_error *line);
 /* Expected gains a second from the next job; 0 if there is none to run. */
 double hc_goal_priority(const hc_goal *goal);
 double hc_goal_next_seconds(const hc_goal *goal);
+
+/* Whether its next search begins from the code in hand; or else from a neighbour's. */
 bool hc_goal_wants_start(const hc_goal *goal);
+bool hc_goal_wants_descent(const hc_goal *goal);

@@ -38,29 +38,39 @@ static hc_status write_message(json_t *object, hc_text *message, hc_error *error
 
 hc_status hc_job_write(const hc_campaign_job *job, hc_text *message, hc_error *error) {
     char alphabets[HC_NAME_SIZE];
-    return write_message(json_pack("[siiiIIfIIo]", hc_space_alphabets(&job->cell.space, alphabets),
+    return write_message(json_pack("[siiiIIfIIob]", hc_space_alphabets(&job->cell.space, alphabets),
                                    job->cell.space.n, job->cell.R, (int)job->side,
                                    (json_int_t)job->seed, (json_int_t)job->memory, job->seconds,
                                    (json_int_t)job->to_beat, (json_int_t)job->opposite,
-                                   words_json(&job->start)),
+                                   words_json(&job->start), job->descent),
                          message, error);
 }
 
 static hc_status read_job(hc_campaign_job *job, json_t *message, hc_error *error) {
     const char *alphabets;
-    int n, side;
+    int n, side, descent;
     json_int_t seed, memory, to_beat, opposite;
     json_t *start;
-    if (json_unpack(message, "[siiiIIfIIo]", &alphabets, &n, &job->cell.R, &side, &seed, &memory,
-                    &job->seconds, &to_beat, &opposite, &start) != 0)
+    if (json_unpack(message, "[siiiIIfIIob]", &alphabets, &n, &job->cell.R, &side, &seed, &memory,
+                    &job->seconds, &to_beat, &opposite, &start, &descent) != 0)
         return HC_FAIL(error, HC_INTERNAL, "the worker could not read the job");
     job->side = (hc_side)side;
+    job->descent = descent;
     job->seed = (uint64_t)seed;
     job->memory = (uint64_t)memory;
     job->to_beat = (uint64_t)to_beat;
     job->opposite = (uint64_t)opposite;
     HC_TRY(hc_space_parse(&job->cell.space, alphabets, n, error));
     return read_words(&job->start, &job->cell.space, start, error);
+}
+
+/* Translations outlast a change of alphabet only where that is small. NULL if neither method can.
+ */
+static const char *choose_descent(hc_search_plan *plan) {
+    plan->method = plan->task.cell.space.q[0] <= 4 || plan->task.seed % 2 ? "matrix" : "orbits";
+    if (hc_search_assess(plan, &(hc_error){{0}}) != HC_OK)
+        return NULL;
+    return plan->method;
 }
 
 static hc_status search(const hc_campaign_job *job, const hc_run *run, json_t **answer,
@@ -72,6 +82,8 @@ static hc_status search(const hc_campaign_job *job, const hc_run *run, json_t **
                                     .run = *run},
                            .floor = job->opposite,
                            .to_beat = job->to_beat};
+    if (job->descent && !fresh)
+        plan.method = choose_descent(&plan);
     double began = hc_clock();
     hc_search_report report;
     hc_status status = hc_search_run(&plan, &report, error);

@@ -1,65 +1,85 @@
-/* Inflated Hamming codes, for R = 1 and n = p+1. Each symbol of GF(p) stands for a block of the
- * alphabet, so each word of the Hamming code stands for a box. In the box, take the words whose
- * symbol on a shortest side is the sum of the others modulo that side: any n-1 coordinates then
- * show every pattern, and a word outside the box in one coordinate is still within distance 1.
- *
- * Equal blocks give Blokhuis and Lam's product. Here the block of 0 may differ from the rest,
- * which gives the sizes that Kéri's tables credit to adjoint codes. */
+#include "construct/inflated.h"
+
 #include "construct/family.h"
 
-__extension__ typedef __int128 wide;
+#include <stdio.h>
+#include <string.h>
 
-typedef struct blocks {
-    int p, zero, other; /* the sizes of the block of 0 and of each other block */
-} blocks;
+extern const char hc_embedded_inflated_tsv[];
 
-/* The words in all boxes, by the MacWilliams identity: each non-zero dual word has weight p. */
-static wide boxed_words(int p, int zero, int other) {
-    wide q = zero + (p - 1) * other, all = q, dual = q * (p * p - 1);
-    for (int i = 0; i < p; i++) {
-        all *= q;
-        dual *= zero - other;
+/* The volume of the boxes that have no side below `least`, summed by syndromes. The columns of the
+ * Hamming code are (1, 1), ..., (1, p - 1), and then the unit vectors. */
+static uint64_t boxed_words(const hc_inflation *blocks, const hc_ring *field, int least) {
+    enum { MOST = HC_MAX_INFLATED_FIELD };
+    int p = blocks->p;
+    uint64_t sums[MOST][MOST] = {{1}}, total = 0;
+    for (int i = 0; i < p - 1; i++) {
+        uint64_t next[MOST][MOST] = {{0}};
+        for (int x = 0; x < p; x++)
+            for (int a = 0; a < p && blocks->sides[i][x] >= least; a++)
+                for (int b = 0; b < p; b++)
+                    next[field->add[a][x]][field->add[b][field->multiply[x][i + 1]]] +=
+                        sums[a][b] * blocks->sides[i][x];
+        memcpy(sums, next, sizeof sums);
     }
-    return (all + dual) / (wide)(p * p);
-}
-
-/* A box gives its volume over its shortest side, which is the smaller block unless the codeword
- * avoids that block altogether. */
-static uint64_t code_size(blocks split) {
-    int p = split.p, small = HC_MIN(split.zero, split.other),
-        large = HC_MAX(split.zero, split.other);
-    wide avoiding = split.zero > split.other ? boxed_words(p, large, 0) : boxed_words(p, 0, large);
-    return (uint64_t)((boxed_words(p, split.zero, split.other) - avoiding) / small +
-                      avoiding / large);
-}
-
-static uint64_t choose_blocks(const hc_shape *shape, blocks *best) {
-    int q = shape->q[0], p = shape->n - 1;
-    uint64_t least = HC_NO_SIZE;
-    if (shape->R != 1 || hc_shape_mixed(shape) || p > q || !hc_is_prime_power(p))
-        return least;
-    for (int other = 1; (p - 1) * other < q; other++) {
-        blocks split = {p, q - (p - 1) * other, other};
-        if (code_size(split) < least) {
-            least = code_size(split);
-            *best = split;
+    for (int a = 0; a < p; a++)
+        for (int b = 0; b < p; b++) {
+            uint8_t first = blocks->sides[p - 1][field->negative[a]];
+            uint8_t second = blocks->sides[p][field->negative[b]];
+            total += HC_MIN(first, second) >= least ? sums[a][b] * first * second : 0;
         }
+    return total;
+}
+
+/* A box gives its volume over its shortest side. */
+uint64_t hc_inflation_size(const hc_inflation *blocks, const hc_ring *field) {
+    int side = HC_MAX_ALPHABET;
+    for (int i = 0; i <= blocks->p; i++)
+        for (int x = 0; x < blocks->p; x++)
+            side = HC_MIN(side, blocks->sides[i][x]);
+    uint64_t size = 0;
+    for (uint64_t left = boxed_words(blocks, field, side); left > 0; side++) {
+        uint64_t longer = boxed_words(blocks, field, side + 1);
+        size += (left - longer) / (uint64_t)side;
+        left = longer;
     }
-    return least;
+    return size;
+}
+
+/* Those of data/inflated.tsv, or else blocks as equal as they can be. */
+static uint64_t choose_blocks(const hc_shape *shape, hc_inflation *blocks) {
+    int q = shape->q[0], p = blocks->p = shape->n - 1;
+    hc_ring field;
+    if (shape->R != 1 || hc_shape_mixed(shape) || p > HC_MIN(q, HC_MAX_INFLATED_FIELD) ||
+        !hc_is_prime_power(p))
+        return HC_NO_SIZE;
+    static const char symbols[] = HC_SYMBOLS;
+    char start[32];
+    int length = snprintf(start, sizeof start, "\n%d\t%d\t", q, shape->n);
+    const char *row = strstr(hc_embedded_inflated_tsv, start);
+    for (int i = 0; i <= p; i++)
+        for (int x = 0; x < p; x++)
+            blocks->sides[i][x] =
+                (uint8_t)(row ? strchr(symbols, row[length + i * (p + 1) + x]) - symbols
+                              : q / p + (q % p == 1 ? x == 0 : x >= p - q % p));
+    hc_ring_init_field(&field, p);
+    return hc_inflation_size(blocks, &field);
 }
 
 static uint64_t inflated_size(const hc_shape *shape) {
-    blocks unused;
+    hc_inflation unused;
     return choose_blocks(shape, &unused);
 }
 
-static hc_status fill_box(blocks split, const uint8_t *centre, const hc_run *run, hc_code *code,
-                          hc_error *error) {
+static hc_status fill_box(const hc_inflation *split, const uint8_t *centre, const hc_run *run,
+                          hc_code *code, hc_error *error) {
     int n = code->space.n, sides[HC_MAX_LENGTH] = {0}, shortest = 0;
     uint8_t corner[HC_MAX_LENGTH], offsets[HC_MAX_LENGTH] = {0};
     for (int i = 0; i < n; i++) {
-        sides[i] = centre[i] ? split.other : split.zero;
-        corner[i] = (uint8_t)(centre[i] ? split.zero + (centre[i] - 1) * split.other : 0);
+        sides[i] = split->sides[i][centre[i]];
+        corner[i] = 0;
+        for (int symbol = 0; symbol < centre[i]; symbol++)
+            corner[i] += split->sides[i][symbol];
         shortest = sides[i] < sides[shortest] ? i : shortest;
     }
     int modulus = sides[shortest];
@@ -79,7 +99,7 @@ static hc_status fill_box(blocks split, const uint8_t *centre, const hc_run *run
 
 static hc_status inflated_build(const hc_shape *shape, const hc_run *run, hc_code *code,
                                 hc_error *error) {
-    blocks split = {0};
+    hc_inflation split = {0};
     choose_blocks(shape, &split);
     hc_shape small = hc_shape_uniform(split.p, shape->n, 1);
     hc_code hamming = {.space = hc_shape_cell(&small).space};
@@ -87,7 +107,7 @@ static hc_status inflated_build(const hc_shape *shape, const hc_run *run, hc_cod
     for (size_t w = 0; w < hamming.size && status == HC_OK; w++) {
         uint8_t centre[HC_MAX_LENGTH];
         hc_word_unpack(&hamming.space, hamming.words[w], centre);
-        status = fill_box(split, centre, run, code, error);
+        status = fill_box(&split, centre, run, code, error);
     }
     hc_code_clear(&hamming);
     return status;

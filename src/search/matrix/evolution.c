@@ -71,7 +71,8 @@ static size_t most_orbits(const hc_matrix_evolution *evolution) {
         points += space->digits.cell.space.q[i];
     size_t most =
         HC_MIN(space->run->memory / (4 * BYTES_PER_POINT * points), (size_t)1 << HC_MATRIX_OCTAVES);
-    return HC_MIN(most, FIRST_ORBITS + work_of(evolution) / WORK_PER_ORBIT);
+    return HC_MIN(most, (evolution->started ? 8U : 1U) * FIRST_ORBITS +
+                            work_of(evolution) / WORK_PER_ORBIT);
 }
 
 static double most_syndromes(const hc_matrix_evolution *evolution) {
@@ -124,7 +125,7 @@ static int choose_move(hc_matrix_evolution *evolution) {
             bool open = move <= HC_MATRIX_ANNEALED
                             ? recent && (move == HC_MATRIX_FRESH || evolution->smallest > 0)
                             : evolution->populations[p].archive.count > 0;
-            double factor = recent     ? 1
+            double factor = recent     ? (evolution->started ? t->matrix_fresh_beside_start : 1)
                             : descends ? t->matrix_elite_descent
                                        : t->matrix_elite_variation;
             evolution->moves[p * HC_MATRIX_MOVES + move].weight = open ? shares[move] * factor : 0;
@@ -273,6 +274,28 @@ static hc_status try_relative(hc_matrix_evolution *evolution, hc_candidate_popul
         hc_archive_remove(&population->archive, (int)(elite - population->archive.members));
     }
     return status;
+}
+
+hc_status hc_matrix_evolution_start(hc_matrix_evolution *evolution, const hc_code *start,
+                                    const hc_candidate **found, hc_error *error) {
+    hc_affine_space *space = &evolution->space;
+    hc_candidate *child = &evolution->child;
+    *found = NULL;
+    HC_TRY(hc_candidate_of_code(space, start, child, error));
+    evolution->started = true;
+    evolution->estimate = (double)start->size * space->run->tuning->matrix_first_excess;
+    hc_trial_plan plan = plan_for(evolution, &evolution->populations[HC_MATRIX_ELITE].archive);
+    plan.start = child;
+    uint64_t cosets = hc_subspace_size(&space->digits, &child->prescription.translations);
+    hc_status status = (double)(start->space.volume / cosets) <= most_syndromes(evolution)
+                           ? hc_trial_run(&evolution->trial, space, &plan, child, error)
+                           : HC_LIMIT;
+    evolution->started = status == HC_OK;
+    if (status != HC_OK)
+        return status == HC_LIMIT ? HC_OK : status;
+    evolution->smallest = child->size;
+    *found = child;
+    return offer(evolution, HC_MATRIX_ELITE, child, error);
 }
 
 hc_status hc_matrix_evolution_step(hc_matrix_evolution *evolution, const hc_candidate **found,

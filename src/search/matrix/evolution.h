@@ -49,6 +49,7 @@ typedef struct hc_matrix_evolution {
     double annealing_bar; /* the share that a first, short annealing may miss */
     uint64_t smallest;    /* of all covers, also those of others; 0 for none */
 
+    bool started;                           /* from a given code */
     double estimate;                        /* of a size that a fresh group can reach */
     uint64_t target;                        /* or 0 */
     uint64_t recent_since, recent_improved; /* in work */
@@ -57,6 +58,10 @@ typedef struct hc_matrix_evolution {
 void hc_matrix_evolution_init(hc_matrix_evolution *evolution, const hc_cell *cell, uint64_t seed,
                               const hc_run *run);
 void hc_matrix_evolution_clear(hc_matrix_evolution *evolution);
+
+/* A first trial, from a given code. Its relatives then get most of the work. */
+hc_status hc_matrix_evolution_start(hc_matrix_evolution *evolution, const hc_code *start,
+                                    const hc_candidate **found, hc_error *error);
 
 /* Makes one trial. `found` is its candidate, until the next trial, or NULL if it gave no cover. */
 hc_status hc_matrix_evolution_step(hc_matrix_evolution *evolution, const hc_candidate **found,

@@ -67,7 +67,9 @@ static hc_status matrix_advance(void *opened, hc_turn *turn, hc_error *error) {
     while (turn->work < turn->work_allowed && turn->iterations < turn->iterations_allowed &&
            searcher->smallest > task->target && !hc_run_stopped(&task->run)) {
         const hc_candidate *found;
-        HC_TRY(hc_matrix_evolution_step(&searcher->evolution, &found, error));
+        HC_TRY(task->start && space->sampler.work == 0
+                   ? hc_matrix_evolution_start(&searcher->evolution, task->start, &found, error)
+                   : hc_matrix_evolution_step(&searcher->evolution, &found, error));
         if (found && found->size < searcher->smallest)
             HC_TRY(keep(searcher, found, error));
         turn->iterations++;
@@ -85,6 +87,7 @@ static hc_status matrix_advance(void *opened, hc_turn *turn, hc_error *error) {
 const hc_method hc_matrix_method = {
     .name = "matrix",
     .starts = true,
+    .hands_on = true,
     .assess = matrix_assess,
     .open = matrix_open,
     .advance = matrix_advance,

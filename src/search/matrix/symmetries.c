@@ -100,9 +100,29 @@ hc_status hc_symmetries_draw(hc_affine_space *space, hc_prescription *drawn, siz
     return HC_OK;
 }
 
+/* For a group that is too large to list: fewer generators, each a random product of the old. */
+static hc_status replace_generators(hc_affine_space *space, hc_group *group, hc_error *error) {
+    HC_SCOPED(hc_group) old = {0};
+    HC_TRY(hc_group_copy(&old, group, error));
+    group->count = 0;
+    for (uint64_t left = hc_random_below(&space->sampler.random, HC_MIN(old.count, 3)); left > 0;
+         left--) {
+        hc_symmetry product = hc_symmetry_identity();
+        for (size_t step = 0; step < 3 * old.count; step++)
+            if (chance(space, 0.5))
+                hc_symmetry_compose(old.degree, hc_group_generator(&old, step % old.count),
+                                    product.image, product.image);
+        HC_TRY(hc_group_add(group, product.image, error));
+    }
+    space->sampler.work += 2 * MOST_ORDER * (size_t)old.degree;
+    return HC_OK;
+}
+
 hc_status hc_symmetries_reduce(hc_affine_space *space, hc_group *symmetries, hc_error *error) {
     HC_SCOPED(hc_listed) listed = {0};
-    HC_TRY(list(space, symmetries, &listed, error));
+    hc_status status = list(space, symmetries, &listed, error);
+    if (status != HC_OK)
+        return status == HC_LIMIT ? replace_generators(space, symmetries, error) : status;
     size_t order = listed.elements.order, index = 2;
     if (order == 1)
         return NOTHING(error);

@@ -128,7 +128,8 @@ static bool add_images(hc_affine_space *space, hc_prescription *to, hc_tuple vec
 
 /* What `within` has beyond the translations, in one random part that has something. */
 static const hc_component *list_candidates(hc_affine_space *space, const hc_subspace *translations,
-                                           const hc_subspace *within, hc_subspace *candidates) {
+                                           const hc_subspace *within, uint64_t support,
+                                           hc_subspace *candidates) {
     const hc_module *module = &space->digits;
     uint64_t open = (within ? within->pivots : UINT64_MAX >> (HC_MAX_PLACES - module->places)) &
                     ~translations->pivots;
@@ -144,23 +145,55 @@ static const hc_component *list_candidates(hc_affine_space *space, const hc_subs
         hc_tuple vector = within ? within->rows[i] : (hc_tuple){{0}};
         vector.at[within ? within->pivot[i] : i] = 1;
         hc_subspace_reduce(module, translations, &vector);
-        if (module->part_of[within ? within->pivot[i] : i] == part)
+        if (module->part_of[within ? within->pivot[i] : i] == part &&
+            (within || support >> module->coordinate_of[i] & 1))
             hc_subspace_insert(module, candidates, vector);
     }
     space->sampler.work += (uint64_t)(WORK_PER_COPY * module->places);
     return &module->part[part];
 }
 
+/* A few orbits of coordinates. Translations on so few make that part of the space a small code,
+ * whose cosets act as the symbols of one larger coordinate. */
+static uint64_t draw_support(hc_affine_space *space, const hc_group *group) {
+    hc_random *random = &space->sampler.random;
+    int n = group->space.n, wanted = 2 + hc_random_int(random, (n + 1) / 2);
+    uint64_t support = 0;
+    while (__builtin_popcountll(support) < HC_MIN(wanted, n)) {
+        support |= UINT64_C(1) << hc_random_int(random, n);
+        for (uint64_t before = 0; before != support;) {
+            before = support;
+            for (size_t g = 0; g < group->count; g++)
+                for (uint64_t rest = before; rest; rest &= rest - 1)
+                    support |= UINT64_C(1) << hc_symmetry_coordinate(
+                                   group, hc_group_generator(group, g), __builtin_ctzll(rest));
+        }
+    }
+    return support;
+}
+
 bool hc_translations_grow(hc_affine_space *space, hc_prescription *prescription,
                           const hc_subspace *within, double least, double most) {
     const hc_subspace *translations = &prescription->translations;
-    for (int misses = 0; misses < MOST_MISSES;) {
+    hc_random *random = &space->sampler.random;
+    bool narrow = !within && hc_random_chance(random, space->run->tuning->matrix_narrow_share);
+    uint64_t support = UINT64_MAX;
+    for (int misses = 0, piece = 0; misses < MOST_MISSES; piece++) {
+        if (narrow && (piece == 0 || hc_random_int(random, 2)))
+            support = piece == 0 || hc_random_int(random, 2)
+                          ? draw_support(space, &prescription->symmetries)
+                          : UINT64_MAX;
         if ((double)hc_subspace_size(&space->digits, translations) >= least)
             return true;
         hc_subspace candidates;
-        const hc_component *part = list_candidates(space, translations, within, &candidates);
+        const hc_component *part =
+            list_candidates(space, translations, within, support, &candidates);
         if (!part)
             return false;
+        if (candidates.dimension == 0) {
+            misses++;
+            continue;
+        }
         int operators = misses + hc_random_int(&space->sampler.random, MOST_OPERATORS);
         while (prescription->symmetries.count > 0 && candidates.dimension > 1 && operators-- > 0)
             keep_eigenspace(space, prescription, part, &candidates);

@@ -17,6 +17,10 @@ typedef struct hc_candidate {
 
 void hc_candidate_clear(hc_candidate *candidate);
 
+/* Gives a zeroed candidate a group that keeps most of the sorted code, and its words as leaders. */
+hc_status hc_candidate_of_code(hc_affine_space *space, const hc_code *code, hc_candidate *candidate,
+                               hc_error *error);
+
 /* Lists its words, with their structure, into a zeroed code. */
 hc_status hc_candidate_list(const hc_candidate *candidate, const hc_affine_space *space,
                             hc_code *code, hc_error *error);

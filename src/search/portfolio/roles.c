@@ -1,5 +1,6 @@
 #include "search/portfolio/roles.h"
 
+#include "search/portfolio/prior.h"
 #include <string.h>
 
 static bool takes_options(const hc_method *method, const hc_task *task) {
@@ -140,6 +141,7 @@ static hc_status choose_portfolio(hc_roles *roles, const hc_method *const *metho
     drop_unfit(roles, whole);
     if (whole->group || whole->device || !has_starter(roles))
         return choose_alone(roles, favourite.method, whole, error);
+    hc_prior_apply(roles);
     return HC_OK;
 }
 
