@@ -16,7 +16,7 @@ static void run_steps(hc_focused *searcher, uint64_t steps) {
         assert_ok(hc_focused_tick(searcher, &error));
 }
 
-static void assert_books_exact(hc_coverage *coverage) {
+static void assert_losses_exact(hc_counted_code *coverage) {
     const hc_layout *layout = &coverage->layout;
     for (size_t place = 0; place < coverage->size; place++) {
         assert_int_equal(hc_evaluate_owned(coverage, place), hc_plain_owned(coverage, place));
@@ -50,7 +50,7 @@ static uint64_t assert_one_trajectory(hc_task task, uint64_t steps) {
             assert_memory_equal(kept.coverage.words, plain.coverage.words,
                                 kept.coverage.size * sizeof(hc_fields));
             if (path == 0 && mode == HC_FOCUSED_TAGGED)
-                assert_books_exact(&kept.coverage);
+                assert_losses_exact(&kept.coverage);
             hc_focused_clear(&kept);
         }
     hc_focused_clear(&plain);
@@ -112,14 +112,14 @@ static void counts_past_a_byte_stay_exact(void **state) {
         assert_ok(hc_focused_init(&searcher, &task, (hc_focused_mode)(i % 2), &error));
         run_steps(&searcher, 20);
         assert_true(searcher.coverage.wrapped);
-        assert_books_exact(&searcher.coverage);
+        assert_losses_exact(&searcher.coverage);
         hc_focused_clear(&searcher);
         hc_code_clear(&start);
     }
 }
 
-static void load(hc_coverage *coverage, uint64_t memory, bool by_transform) {
-    for (uint64_t cursor = 0; !hc_coverage_zero(coverage, &cursor);)
+static void load(hc_counted_code *coverage, uint64_t memory, bool by_transform) {
+    for (uint64_t cursor = 0; !hc_counted_zero(coverage, &cursor);)
         continue;
     hc_load loading = {0};
     assert_ok(hc_load_begin(&loading, coverage, memory, &error));
@@ -140,10 +140,10 @@ static void both_loads_give_the_same_tallies(void **state) {
     hc_random random = hc_random_from(3);
     for (size_t i = 0; i < test_cases(HC_COUNT(cases)); i++) {
         hc_cell cell = test_cell("7^5,8^2", 0, cases[i].R);
-        hc_coverage both[2];
+        hc_counted_code both[2];
         for (int k = 0; k < 2; k++) {
-            assert_true(hc_coverage_init(&both[k], &cell, cases[i].tagged, &run));
-            assert_true(hc_coverage_reserve(&both[k], cases[i].size));
+            assert_true(hc_counted_init(&both[k], &cell, cases[i].tagged, &run));
+            assert_true(hc_counted_reserve(&both[k], cases[i].size));
             both[k].size = cases[i].size;
         }
         for (size_t place = 0; place < cases[i].size; place++) {
@@ -157,7 +157,7 @@ static void both_loads_give_the_same_tallies(void **state) {
                             cell.space.volume << cases[i].tagged);
         for (int k = 0; k < 2; k++) {
             assert_int_equal(both[k].wrapped, cases[i].wraps);
-            hc_coverage_clear(&both[k]);
+            hc_counted_clear(&both[k]);
         }
     }
 }
@@ -182,7 +182,7 @@ static void a_sweep_that_is_cut_short_is_repaired(void **state) {
     }
     stop = false;
     run_steps(&searcher, searcher.walk.steps + 10);
-    assert_books_exact(&searcher.coverage);
+    assert_losses_exact(&searcher.coverage);
     hc_focused_clear(&searcher);
 }
 

@@ -6,7 +6,7 @@
 enum { TALLY_WORK = 16, AGREEMENT_WORK = 4 };
 
 typedef struct survey {
-    hc_coverage *coverage;
+    hc_counted_code *coverage;
     hc_fields word;
     hc_gains *gains;
 } survey;
@@ -23,11 +23,11 @@ static inline void credit_hole(const survey *sums, hc_fields hole) {
 static void credit_events(void *context, const hc_event *events, size_t count) {
     const survey *sums = context;
     for (size_t i = 0; i < count; i++)
-        if (!hc_coverage_misread(sums->coverage, events[i].word, 0, HC_NOBODY))
+        if (!hc_counted_misread(sums->coverage, events[i].word, 0, HC_NOBODY))
             credit_hole(sums, events[i].word);
 }
 
-void hc_evaluate_gains(hc_coverage *coverage, hc_fields word, hc_gains *gains) {
+void hc_evaluate_gains(hc_counted_code *coverage, hc_fields word, hc_gains *gains) {
     survey sums = {coverage, word, gains};
     int reach = coverage->R + 1;
     memset(gains->of, 0, (size_t)coverage->layout.space.n * sizeof gains->of[0]);
@@ -41,20 +41,20 @@ void hc_evaluate_gains(hc_coverage *coverage, hc_fields word, hc_gains *gains) {
                                                        .context = &sums});
         return;
     }
-    size_t found = hc_coverage_select_holes(coverage, word, reach, reach);
+    size_t found = hc_counted_select_holes(coverage, word, reach, reach);
     for (size_t i = 0; i < found; i++)
         credit_hole(&sums, coverage->holes[coverage->hole_places[i]]);
     coverage->scanned += (found + (size_t)coverage->layout.space.n) * TALLY_WORK;
 }
 
-void hc_evaluate_gains_towards(hc_coverage *coverage, hc_fields word, hc_fields focus,
+void hc_evaluate_gains_towards(hc_counted_code *coverage, hc_fields word, hc_fields focus,
                                hc_gains *gains) {
     if (!coverage->listed) {
         hc_evaluate_gains(coverage, word, gains);
         return;
     }
     const hc_layout *layout = &coverage->layout;
-    size_t found = hc_coverage_select_holes(coverage, word, coverage->R + 1, coverage->R + 1);
+    size_t found = hc_counted_select_holes(coverage, word, coverage->R + 1, coverage->R + 1);
     int32_t sums[HC_MAX_LENGTH + 1];
     coverage->sweeper.kernels->agreements(layout, coverage->holes, coverage->weights,
                                           coverage->hole_places, found, focus, sums);

@@ -10,25 +10,26 @@ typedef struct hc_gains {
 /* A move at p to v covers the holes at distance R + 1 that have v at p. These come from the list,
  * or from a sweep when there is none. Sets the gains of all the moves of a word, or at least of
  * those towards the focus. */
-void hc_evaluate_gains(hc_coverage *coverage, hc_fields word, hc_gains *gains);
-void hc_evaluate_gains_towards(hc_coverage *coverage, hc_fields word, hc_fields focus,
+void hc_evaluate_gains(hc_counted_code *coverage, hc_fields word, hc_gains *gains);
+void hc_evaluate_gains_towards(hc_counted_code *coverage, hc_fields word, hc_fields focus,
                                hc_gains *gains);
 
-/* The plain evaluation walks the sphere of every move word by word. It needs no books and shares
- * nothing with the kernels: the tests' oracle, and the benchmark's baseline. */
-int32_t hc_plain_gain(hc_coverage *coverage, size_t place, int p, unsigned symbol);
-int32_t hc_plain_loss(hc_coverage *coverage, size_t place, int p);
-int32_t hc_plain_owned(hc_coverage *coverage, size_t place);
+/* The plain evaluation walks the sphere of every move word by word. It needs no loss vectors and
+ * shares nothing with the kernels: the tests' oracle, and the benchmark's baseline. */
+int32_t hc_plain_gain(hc_counted_code *coverage, size_t place, int p, unsigned symbol);
+int32_t hc_plain_loss(hc_counted_code *coverage, size_t place, int p);
+int32_t hc_plain_owned(hc_counted_code *coverage, size_t place);
 
-static inline int32_t hc_evaluate_loss(hc_coverage *coverage, size_t place, int p) {
+static inline int32_t hc_evaluate_loss(hc_counted_code *coverage, size_t place, int p) {
     if (coverage->keeping != HC_KEEP_LOSSES)
         return hc_plain_loss(coverage, place, p);
-    const int32_t *book = hc_coverage_book(coverage, place);
-    return book[HC_BOOK_RIM] - book[HC_BOOK_DIFFERING + coverage->layout.space.n - 1 - p];
+    const int32_t *loss_vector = hc_counted_loss_vector(coverage, place);
+    return loss_vector[HC_LOSS_RIM] -
+           loss_vector[HC_LOSS_DIFFERING + coverage->layout.space.n - 1 - p];
 }
 
-static inline int32_t hc_evaluate_owned(hc_coverage *coverage, size_t place) {
+static inline int32_t hc_evaluate_owned(hc_counted_code *coverage, size_t place) {
     if (coverage->keeping != HC_KEEP_LOSSES)
         return hc_plain_owned(coverage, place);
-    return hc_coverage_book(coverage, place)[HC_BOOK_OWNED];
+    return hc_counted_loss_vector(coverage, place)[HC_LOSS_OWNED];
 }

@@ -4,10 +4,6 @@
 
 enum { POLL_WORK = 1000000 };
 
-/* The promise is full on spaces of up to so many bits, and half with HALVING_BITS more. From
- * nothing, structured methods soon do better; as a finisher, only the set-up weighs against it. */
-enum { STARTER_BITS = 10, FINISHER_BITS = 26, HALVING_BITS = 6 };
-
 static bool one_word_covers(const hc_task *task) {
     return task->cell.R >= task->cell.space.n;
 }
@@ -30,8 +26,11 @@ static hc_status assess(const hc_task *task, double *promise, hc_error *error) {
     if (hc_space_ball(&cell->space, cell->R) >= HC_COVERAGE_MAX_WEIGHT)
         return HC_FAIL(error, HC_LIMIT, "the focused search is limited to balls under 2^30 words");
     int bits = 63 - __builtin_clzll(cell->space.volume);
-    double excess = HC_MAX(bits - (task->start ? FINISHER_BITS : STARTER_BITS), 0);
-    *promise = 1 / (1 + excess * excess / (HALVING_BITS * HALVING_BITS));
+    const hc_tuning *tuning = task->run.tuning;
+    double excess = HC_MAX(
+        bits - (task->start ? tuning->focused_finisher_bits : tuning->focused_starter_bits), 0);
+    *promise =
+        1 / (1 + excess * excess / (tuning->focused_halving_bits * tuning->focused_halving_bits));
     return HC_OK;
 }
 
@@ -58,7 +57,7 @@ static hc_status open_searcher(const hc_task *task, void **opened, hc_error *err
 }
 
 static void show_progress(const hc_focused *searcher) {
-    const hc_coverage *coverage = &searcher->coverage;
+    const hc_counted_code *coverage = &searcher->coverage;
     if (searcher->phase == HC_PHASE_SEARCH)
         hc_run_progress(&searcher->task.run, "focused: %zu words leave %llu uncovered",
                         coverage->size, (unsigned long long)coverage->uncovered);

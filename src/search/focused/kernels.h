@@ -50,13 +50,14 @@ typedef struct hc_weights {
     uint64_t mask;
 } hc_weights;
 
-/* A codeword's book is these two sums, then one for each coordinate from the last to the first. */
-enum { HC_BOOK_OWNED, HC_BOOK_RIM, HC_BOOK_DIFFERING };
+/* A codeword's loss vector is these two sums, then one for each coordinate from the last to the
+ * first. */
+enum { HC_LOSS_OWNED, HC_LOSS_RIM, HC_LOSS_DIFFERING };
 
-/* A correction to a book, for a word that differs from the codeword by `difference`. */
+/* A correction to a loss vector, for a word that differs from the codeword by `difference`. */
 typedef struct hc_entry {
     uint64_t difference;
-    int32_t *book;
+    int32_t *loss_vector;
     int32_t owned, rim; /* `rim` counts only if the word is at distance R */
 } hc_entry;
 
@@ -71,7 +72,7 @@ typedef struct hc_focused_kernels {
     size_t (*select)(const hc_layout *layout, const hc_fields *words, size_t count,
                      hc_fields centre, int least, int most, uint32_t *places);
 
-    /* Makes the corrections. A book has hc_book_size numbers. */
+    /* Makes the corrections. A loss vector has hc_loss_vector_size numbers. */
     void (*post)(const hc_layout *layout, int R, const hc_entry *entries, size_t count);
 
     /* Sets sums[n - 1 - p] to the weight of the listed holes that agree with `focus` at p. */
@@ -86,8 +87,8 @@ hc_event *hc_stroke_one_lane(const hc_stroke *stroke, hc_part base, const hc_par
 extern const hc_focused_kernels hc_focused_portable, hc_focused_avx2, hc_focused_avx512;
 
 /* Whole vectors of eight. */
-static inline size_t hc_book_size(const hc_space *space) {
-    return (HC_BOOK_DIFFERING + (size_t)space->n + 7) / 8 * 8;
+static inline size_t hc_loss_vector_size(const hc_space *space) {
+    return (HC_LOSS_DIFFERING + (size_t)space->n + 7) / 8 * 8;
 }
 
 static inline int32_t hc_weight(hc_weights weights, hc_fields word) {

@@ -92,17 +92,18 @@ static size_t select_words(const hc_layout *layout, const hc_fields *words, size
 }
 
 static void post(const hc_layout *layout, int R, const hc_entry *entries, size_t count) {
-    size_t size = hc_book_size(&layout->space);
+    size_t size = hc_loss_vector_size(&layout->space);
     uint64_t top = layout->top;
     for (const hc_entry *entry = entries; entry < entries + count; entry++) {
-        uint64_t where = _pext_u64(entry->difference, top) << HC_BOOK_DIFFERING | 1 << HC_BOOK_RIM;
+        uint64_t where = _pext_u64(entry->difference, top) << HC_LOSS_DIFFERING | 1 << HC_LOSS_RIM;
         where &= -(uint64_t)(__builtin_popcountll(where) == R + 1);
         __m256i rim = _mm256_set1_epi32(entry->rim);
         __m256i owned = _mm256_zextsi128_si256(_mm_cvtsi32_si128(entry->owned));
-        __m256i *book = (__m256i *)entry->book;
-        for (size_t first = 0; first < size; first += 8, book++, where >>= 8) {
+        __m256i *loss_vector = (__m256i *)entry->loss_vector;
+        for (size_t first = 0; first < size; first += 8, loss_vector++, where >>= 8) {
             __m256i change = _mm256_mask_mov_epi32(owned, (__mmask8)where, rim);
-            _mm256_storeu_si256(book, _mm256_add_epi32(_mm256_loadu_si256(book), change));
+            _mm256_storeu_si256(loss_vector,
+                                _mm256_add_epi32(_mm256_loadu_si256(loss_vector), change));
             owned = _mm256_setzero_si256();
         }
     }

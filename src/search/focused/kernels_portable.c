@@ -74,11 +74,11 @@ static void add_where(const hc_layout *layout, int32_t *sums, uint64_t differenc
 
 static void post(const hc_layout *layout, int R, const hc_entry *entries, size_t count) {
     for (const hc_entry *entry = entries; entry < entries + count; entry++) {
-        entry->book[HC_BOOK_OWNED] += entry->owned;
+        entry->loss_vector[HC_LOSS_OWNED] += entry->owned;
         if (hc_difference_size(entry->difference) != R)
             continue;
-        entry->book[HC_BOOK_RIM] += entry->rim;
-        add_where(layout, entry->book + HC_BOOK_DIFFERING, entry->difference, entry->rim);
+        entry->loss_vector[HC_LOSS_RIM] += entry->rim;
+        add_where(layout, entry->loss_vector + HC_LOSS_DIFFERING, entry->difference, entry->rim);
     }
 }
 

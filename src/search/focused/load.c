@@ -9,7 +9,7 @@ enum {
 };
 
 /* Bytes for each word of the space that the transform may borrow: without tags, and with. */
-static const double BORROWED[] = {0.25, 1.5};
+static const double LOAD_BYTES_PER_WORD[] = {0.25, 1.5};
 
 static void take_counts(void *data, hc_word first, const uint32_t *counts, size_t length) {
     const hc_load *load = data;
@@ -36,7 +36,7 @@ static int compare_words(const void *left, const void *right) {
 
 /* Sorts the codewords with their tags below them, and repeats them in place from the back. */
 static void begin_transform(hc_load *load) {
-    const hc_coverage *coverage = load->coverage;
+    const hc_counted_code *coverage = load->coverage;
     size_t count = 0, size = 0;
     for (size_t place = 0; place < coverage->size; place++) {
         uint8_t copies = load->done > 0 ? (uint8_t)place : 1;
@@ -55,14 +55,15 @@ static void begin_transform(hc_load *load) {
                        take_counts, load);
 }
 
-hc_status hc_load_begin(hc_load *load, hc_coverage *coverage, uint64_t memory, hc_error *error) {
+hc_status hc_load_begin(hc_load *load, hc_counted_code *coverage, uint64_t memory,
+                        hc_error *error) {
     hc_load_clear(load);
     *load = (hc_load){.coverage = coverage, .work = load->work};
     hc_cell cell = {coverage->layout.space, coverage->R};
     bool tagged = coverage->sweeper.tallies.tagged;
     size_t copies = coverage->size * (tagged ? UINT8_MAX / 2 + 1 : 1);
     double by_balls = (double)coverage->size * (double)coverage->ball;
-    memory = HC_MIN(memory, (uint64_t)((double)cell.space.volume * BORROWED[tagged]));
+    memory = HC_MIN(memory, (uint64_t)((double)cell.space.volume * LOAD_BYTES_PER_WORD[tagged]));
     hc_run run = *coverage->sweeper.run;
     run.threads = 1;
     run.memory = memory - HC_MIN(memory, copies * sizeof(hc_word));
@@ -80,10 +81,10 @@ hc_status hc_load_begin(hc_load *load, hc_coverage *coverage, uint64_t memory, h
 }
 
 hc_status hc_load_advance(hc_load *load, bool *finished, hc_error *error) {
-    hc_coverage *coverage = load->coverage;
+    hc_counted_code *coverage = load->coverage;
     if (!load->transform) {
         if (load->done < coverage->size)
-            hc_coverage_mark(coverage, load->done++);
+            hc_counted_mark(coverage, load->done++);
         *finished = load->done == coverage->size;
         return HC_OK;
     }

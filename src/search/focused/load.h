@@ -10,7 +10,7 @@
 
 /* Starts zeroed. */
 typedef struct hc_load {
-    hc_coverage *coverage;
+    hc_counted_code *coverage;
     size_t done;             /* balls, or transforms */
     hc_transform *transform; /* NULL to go ball by ball */
     hc_word *set;
@@ -18,6 +18,6 @@ typedef struct hc_load {
 } hc_load;
 
 /* Takes at most `memory` bytes until it is finished or cleared. */
-hc_status hc_load_begin(hc_load *load, hc_coverage *coverage, uint64_t memory, hc_error *error);
+hc_status hc_load_begin(hc_load *load, hc_counted_code *coverage, uint64_t memory, hc_error *error);
 hc_status hc_load_advance(hc_load *load, bool *finished, hc_error *error);
 void hc_load_clear(hc_load *load);

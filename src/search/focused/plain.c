@@ -3,17 +3,17 @@
 #include "search/focused/evaluate.h"
 
 typedef struct walk {
-    hc_coverage *coverage;
+    hc_counted_code *coverage;
     uint8_t symbols[HC_MAX_LENGTH];
     int fixed, count;
 } walk;
 
 static int32_t weigh(const walk *sphere, hc_word rank) {
-    hc_coverage *coverage = sphere->coverage;
+    hc_counted_code *coverage = sphere->coverage;
     if (!coverage->raised && !coverage->wrapped)
         return 1;
     hc_fields word = hc_fields_from_word(&coverage->layout, rank);
-    return hc_coverage_misread(coverage, word, sphere->count, HC_NOBODY)
+    return hc_counted_misread(coverage, word, sphere->count, HC_NOBODY)
                ? 0
                : hc_weight(coverage->weights, word);
 }
@@ -40,7 +40,7 @@ static int32_t weigh_sphere(const walk *sphere, hc_word rank, int first, int lef
     return sum;
 }
 
-static int32_t weigh_around(hc_coverage *coverage, hc_fields centre, int distance, int fixed,
+static int32_t weigh_around(hc_counted_code *coverage, hc_fields centre, int distance, int fixed,
                             int count) {
     walk sphere = {.coverage = coverage, .fixed = fixed, .count = count};
     hc_word rank = hc_fields_to_word(&coverage->layout, centre);
@@ -48,16 +48,16 @@ static int32_t weigh_around(hc_coverage *coverage, hc_fields centre, int distanc
     return weigh_sphere(&sphere, rank, 0, distance);
 }
 
-int32_t hc_plain_gain(hc_coverage *coverage, size_t place, int p, unsigned symbol) {
+int32_t hc_plain_gain(hc_counted_code *coverage, size_t place, int p, unsigned symbol) {
     hc_fields moved = hc_fields_set(&coverage->layout, coverage->words[place], p, symbol);
     return weigh_around(coverage, moved, coverage->R, p, 0);
 }
 
-int32_t hc_plain_loss(hc_coverage *coverage, size_t place, int p) {
+int32_t hc_plain_loss(hc_counted_code *coverage, size_t place, int p) {
     return weigh_around(coverage, coverage->words[place], coverage->R, p, 1);
 }
 
-int32_t hc_plain_owned(hc_coverage *coverage, size_t place) {
+int32_t hc_plain_owned(hc_counted_code *coverage, size_t place) {
     int32_t owned = 0;
     for (int distance = 0; distance <= coverage->R; distance++)
         owned += weigh_around(coverage, coverage->words[place], distance, HC_NO_COORDINATE, 1);

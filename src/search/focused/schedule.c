@@ -1,12 +1,6 @@
 #include "search/focused/schedule.h"
 
-enum {
-    FIRST_PATIENCE = 50,
-    PATIENCE_GROWTH_PERCENT = 25,
-    MOST_PATIENCE = 1 << 24,
-    MOST_WEIGHTED_BALL = 300, /* with larger balls, weights do harm */
-    LEAST_LARGE_CODE = 100    /* small codes do best hot, large ones cool */
-};
+enum { MOST_PATIENCE = 1 << 24 };
 
 typedef struct stage {
     hc_style style;
@@ -22,11 +16,13 @@ static const stage STAGES[STAGE_COUNT] = {
     [COOL] = {.style = {.tenure = 2, .temperature = 1}, .length = {2, 6}},
     [COLD] = {.style = {.tenure = 2, .temperature = 0.5, .wide = true}, .length = {1, 1}}};
 
-void hc_schedule_init(hc_schedule *schedule, const hc_coverage *coverage) {
-    bool weighted = coverage->weights.mask && coverage->ball <= MOST_WEIGHTED_BALL;
+void hc_schedule_init(hc_schedule *schedule, const hc_counted_code *coverage) {
+    bool weighted =
+        coverage->weights.mask &&
+        coverage->ball <= (uint64_t)coverage->sweeper.run->tuning->focused_weighted_ball;
     *schedule = (hc_schedule){.first_stage = weighted ? WEIGHTED : HOT,
                               .stage = weighted ? WEIGHTED : NOT_BEGUN,
-                              .patience = FIRST_PATIENCE,
+                              .patience = (uint64_t)coverage->sweeper.run->tuning->focused_patience,
                               .fewest = UINT64_MAX};
 }
 
@@ -38,27 +34,29 @@ const hc_style *hc_schedule_style(const hc_schedule *schedule) {
     return &STAGES[schedule->stage].style;
 }
 
-static hc_advice end_stage(hc_schedule *schedule, const hc_coverage *coverage) {
+static hc_advice end_stage(hc_schedule *schedule, const hc_counted_code *coverage) {
     schedule->idle = 0;
     schedule->stage =
         schedule->stage + 1 < STAGE_COUNT ? schedule->stage + 1 : schedule->first_stage;
-    if (++schedule->barren_stages < STAGE_COUNT - schedule->first_stage)
+    if (++schedule->stages_in_vain < STAGE_COUNT - schedule->first_stage)
         return coverage->raised ? HC_ADVICE_FORGET_WEIGHTS : HC_ADVICE_STEP;
     schedule->restarts++;
     if (schedule->patience < MOST_PATIENCE)
-        schedule->patience += schedule->patience * PATIENCE_GROWTH_PERCENT / 100;
+        schedule->patience += schedule->patience *
+                              (uint64_t)coverage->sweeper.run->tuning->focused_patience_growth /
+                              100;
     return HC_ADVICE_RESTART;
 }
 
-hc_advice hc_schedule_advise(hc_schedule *schedule, const hc_coverage *coverage) {
-    bool large = coverage->size >= LEAST_LARGE_CODE;
+hc_advice hc_schedule_advise(hc_schedule *schedule, const hc_counted_code *coverage) {
+    bool large = coverage->size >= (size_t)coverage->sweeper.run->tuning->focused_large_code;
     if (schedule->stage == NOT_BEGUN)
         schedule->stage = large ? COOL : HOT;
     const stage *now = &STAGES[schedule->stage];
     if (coverage->uncovered < schedule->fewest) {
         schedule->fewest = coverage->uncovered;
         schedule->idle = 0;
-        schedule->barren_stages = 0;
+        schedule->stages_in_vain = 0;
     }
     if (++schedule->idle > now->length[large] * schedule->patience * coverage->size)
         return end_stage(schedule, coverage);

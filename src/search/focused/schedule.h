@@ -15,18 +15,18 @@ typedef enum hc_advice {
 } hc_advice;
 
 typedef struct hc_schedule {
-    int first_stage, stage, barren_stages;
+    int first_stage, stage, stages_in_vain;
     uint64_t patience; /* steps for each codeword */
     uint64_t fewest;   /* holes, at this size and since the last restart */
     uint64_t idle;     /* steps since that record, or since the stage began */
     uint64_t restarts;
 } hc_schedule;
 
-void hc_schedule_init(hc_schedule *schedule, const hc_coverage *coverage);
+void hc_schedule_init(hc_schedule *schedule, const hc_counted_code *coverage);
 
 /* For a new size, or new codewords. */
 void hc_schedule_forget_record(hc_schedule *schedule);
 
 /* To be asked before every step, and followed. */
-hc_advice hc_schedule_advise(hc_schedule *schedule, const hc_coverage *coverage);
+hc_advice hc_schedule_advise(hc_schedule *schedule, const hc_counted_code *coverage);
 const hc_style *hc_schedule_style(const hc_schedule *schedule);

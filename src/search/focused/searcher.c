@@ -6,15 +6,11 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    SNAPSHOTS = 2,
-    FIRST_CAPACITY = 64,
-    MOST_FRESH_SIZE = 150 /* a larger code is too slow to rebuild for a fresh start to pay */
-};
+enum { SNAPSHOTS = 2, FIRST_CAPACITY = 64 };
 
 static double bytes_for(const hc_space *space, hc_focused_mode mode, double codewords) {
-    size_t each = hc_coverage_bytes_per_codeword(space) + SNAPSHOTS * sizeof(hc_fields);
-    return hc_coverage_bytes(space, mode == HC_FOCUSED_TAGGED) + codewords * (double)each;
+    size_t each = hc_counted_bytes_per_codeword(space) + SNAPSHOTS * sizeof(hc_fields);
+    return hc_counted_bytes(space, mode == HC_FOCUSED_TAGGED) + codewords * (double)each;
 }
 
 double hc_focused_bytes(const hc_task *task, hc_focused_mode mode) {
@@ -55,13 +51,13 @@ static void enter(hc_focused *searcher, hc_phase phase) {
 }
 
 static hc_status make_room(hc_focused *searcher, size_t size, hc_error *error) {
-    hc_coverage *coverage = &searcher->coverage;
+    hc_counted_code *coverage = &searcher->coverage;
     if (size < coverage->capacity)
         return HC_OK;
     double bytes = bytes_for(&coverage->layout.space, searcher->mode, (double)size);
     HC_TRY(hc_run_require_memory(&searcher->task.run, bytes, "the focused search", error));
-    return hc_coverage_reserve(coverage, size + size / 8 + FIRST_CAPACITY) ? HC_OK
-                                                                           : HC_FAIL_MEMORY(error);
+    return hc_counted_reserve(coverage, size + size / 8 + FIRST_CAPACITY) ? HC_OK
+                                                                          : HC_FAIL_MEMORY(error);
 }
 
 /* Leaves room for `size` codewords, which the caller fills in. With none, new ones are chosen. */
@@ -77,7 +73,7 @@ static hc_status start(hc_focused *searcher, size_t size, hc_error *error) {
 }
 
 static hc_status start_from_code(hc_focused *searcher, const hc_code *code, hc_error *error) {
-    hc_coverage *coverage = &searcher->coverage;
+    hc_counted_code *coverage = &searcher->coverage;
     HC_TRY(start(searcher, code->size, error));
     for (size_t i = 0; i < code->size; i++)
         coverage->words[i] = hc_fields_from_word(&coverage->layout, code->words[i]);
@@ -87,8 +83,8 @@ static hc_status start_from_code(hc_focused *searcher, const hc_code *code, hc_e
 /* Goes back to the best code so far, or for a small one every other time to nothing. */
 static hc_status restart(hc_focused *searcher, hc_error *error) {
     const hc_snapshot *best = searcher->cover.size ? &searcher->cover : &searcher->nearest;
-    if (searcher->goal <= MOST_FRESH_SIZE && !searcher->task.start &&
-        searcher->schedule.restarts % 2)
+    if (searcher->goal <= (size_t)searcher->task.run.tuning->focused_fresh_size &&
+        !searcher->task.start && searcher->schedule.restarts % 2)
         return start(searcher, 0, error);
     HC_TRY(start(searcher, best->size, error));
     memcpy(searcher->coverage.words, best->words, best->size * sizeof(hc_fields));
@@ -101,8 +97,8 @@ hc_status hc_focused_init(hc_focused *searcher, const hc_task *task, hc_focused_
                              .mode = mode,
                              .goal = task->target ? task->target : SIZE_MAX,
                              .nearest.uncovered = UINT64_MAX};
-    if (!hc_coverage_init(&searcher->coverage, &task->cell, mode == HC_FOCUSED_TAGGED,
-                          &searcher->task.run))
+    if (!hc_counted_init(&searcher->coverage, &task->cell, mode == HC_FOCUSED_TAGGED,
+                         &searcher->task.run))
         return HC_FAIL_MEMORY(error);
     hc_walk_init(&searcher->walk, task->seed);
     hc_schedule_init(&searcher->schedule, &searcher->coverage);
@@ -111,13 +107,13 @@ hc_status hc_focused_init(hc_focused *searcher, const hc_task *task, hc_focused_
 
 void hc_focused_clear(hc_focused *searcher) {
     hc_load_clear(&searcher->load);
-    hc_coverage_clear(&searcher->coverage);
+    hc_counted_clear(&searcher->coverage);
     free(searcher->cover.words);
     free(searcher->nearest.words);
 }
 
 static hc_status keep_cover(hc_focused *searcher, bool is_new, hc_error *error) {
-    hc_coverage *coverage = &searcher->coverage;
+    hc_counted_code *coverage = &searcher->coverage;
     coverage->scanned += coverage->size;
     searcher->cover_is_new = is_new;
     searcher->goal = coverage->size - 1;
@@ -134,7 +130,7 @@ hc_status hc_focused_adopt(hc_focused *searcher, const hc_code *cover, hc_error 
 
 static hc_status add(hc_focused *searcher, hc_fields word, hc_error *error) {
     HC_TRY(make_room(searcher, searcher->coverage.size + 1, error));
-    hc_coverage_add(&searcher->coverage, word);
+    hc_counted_add(&searcher->coverage, word);
     return HC_OK;
 }
 
@@ -147,7 +143,7 @@ static hc_status walk_on(hc_focused *searcher, hc_error *error) {
         hc_walk_kick(&searcher->walk, &searcher->coverage);
         break;
     case HC_ADVICE_FORGET_WEIGHTS:
-        enter(searcher, HC_PHASE_CENSUS);
+        enter(searcher, HC_PHASE_RESCAN);
         break;
     case HC_ADVICE_RESTART:
         return restart(searcher, error);
@@ -156,18 +152,18 @@ static hc_status walk_on(hc_focused *searcher, hc_error *error) {
 }
 
 static hc_status search(hc_focused *searcher, hc_error *error) {
-    hc_coverage *coverage = &searcher->coverage;
+    hc_counted_code *coverage = &searcher->coverage;
     size_t size = coverage->size;
     if (coverage->uncovered == 0 && (size < searcher->cover.size || searcher->cover.size == 0))
         return keep_cover(searcher, true, error);
     if (size > searcher->goal) {
-        hc_coverage_remove(coverage, hc_walk_least_useful(&searcher->walk, coverage));
+        hc_counted_remove(coverage, hc_walk_least_useful(&searcher->walk, coverage));
         return HC_OK;
     }
     if (size <= searcher->task.target && coverage->uncovered < searcher->nearest.uncovered)
         return take(&searcher->nearest, coverage->words, size, coverage->uncovered, error);
     if (!coverage->listed && coverage->uncovered <= coverage->hole_capacity / 2) {
-        enter(searcher, HC_PHASE_CENSUS);
+        enter(searcher, HC_PHASE_RESCAN);
         return HC_OK;
     }
     if (size < searcher->goal)
@@ -176,7 +172,7 @@ static hc_status search(hc_focused *searcher, hc_error *error) {
 }
 
 static hc_status spread(hc_focused *searcher, hc_error *error) {
-    hc_coverage *coverage = &searcher->coverage;
+    hc_counted_code *coverage = &searcher->coverage;
     HC_TRY(make_room(searcher, coverage->size + 1, error));
     hc_fields word = hc_spread_next(&searcher->spread, coverage, &searcher->walk.random);
     coverage->words[coverage->size++] = word;
@@ -184,7 +180,7 @@ static hc_status spread(hc_focused *searcher, hc_error *error) {
 }
 
 static hc_status load(hc_focused *searcher, bool *finished, hc_error *error) {
-    hc_coverage *coverage = &searcher->coverage;
+    hc_counted_code *coverage = &searcher->coverage;
     if (searcher->cursor++ == 0) {
         double used = bytes_for(&coverage->layout.space, searcher->mode, (double)coverage->size);
         double spare = fmin((double)searcher->task.run.memory - used, (double)INT64_MAX);
@@ -194,7 +190,7 @@ static hc_status load(hc_focused *searcher, bool *finished, hc_error *error) {
 }
 
 hc_status hc_focused_tick(hc_focused *searcher, hc_error *error) {
-    hc_coverage *coverage = &searcher->coverage;
+    hc_counted_code *coverage = &searcher->coverage;
     hc_keeping keeping = searcher->mode == HC_FOCUSED_PLAIN ? HC_KEEP_HOLES : HC_KEEP_LOSSES;
     hc_fields hole;
     bool finished = true;
@@ -206,7 +202,7 @@ hc_status hc_focused_tick(hc_focused *searcher, hc_error *error) {
             return spread(searcher, error);
         break;
     case HC_PHASE_ZERO:
-        finished = hc_coverage_zero(coverage, &searcher->cursor);
+        finished = hc_counted_zero(coverage, &searcher->cursor);
         break;
     case HC_PHASE_LOAD:
         HC_TRY(load(searcher, &finished, error));
@@ -215,8 +211,8 @@ hc_status hc_focused_tick(hc_focused *searcher, hc_error *error) {
         if (coverage->size < searcher->goal && hc_walk_probe(&searcher->walk, coverage, &hole))
             return add(searcher, hole, error);
         break;
-    case HC_PHASE_CENSUS:
-        finished = hc_coverage_census(coverage, keeping, &searcher->cursor);
+    case HC_PHASE_RESCAN:
+        finished = hc_counted_rescan(coverage, keeping, &searcher->cursor);
         break;
     case HC_PHASE_SEARCH:
         return search(searcher, error);

@@ -21,7 +21,7 @@ typedef enum hc_phase {
     HC_PHASE_ZERO,
     HC_PHASE_LOAD,
     HC_PHASE_SEED, /* add words on holes, until the goal or a cover is reached */
-    HC_PHASE_CENSUS,
+    HC_PHASE_RESCAN,
     HC_PHASE_SEARCH
 } hc_phase;
 
@@ -35,7 +35,7 @@ typedef struct hc_snapshot {
 typedef struct hc_focused {
     hc_task task;
     hc_focused_mode mode;
-    hc_coverage coverage;
+    hc_counted_code coverage;
     hc_spread spread;
     hc_load load;
     hc_walk walk;

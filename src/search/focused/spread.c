@@ -56,11 +56,11 @@ void hc_spread_init(hc_spread *spread, const hc_cell *cell, size_t goal) {
 
 /* cost[p][v]: the overlap that symbol v at p brings, against a symbol that no codeword has there.
  */
-static void weigh_symbols(const hc_spread *spread, hc_coverage *coverage, hc_fields word,
+static void weigh_symbols(const hc_spread *spread, hc_counted_code *coverage, hc_fields word,
                           int64_t cost[][HC_MAX_ALPHABET]) {
     enum { BATCH = 256 };
     const hc_layout *layout = &coverage->layout;
-    size_t found = hc_coverage_select_words(coverage, word, 0, spread->reach);
+    size_t found = hc_counted_select_words(coverage, word, 0, spread->reach);
     memset(cost, 0, (size_t)layout->space.n * sizeof cost[0]);
     for (size_t first = 0; first < found; first += BATCH) {
         size_t count = HC_MIN(found - first, BATCH);
@@ -85,7 +85,7 @@ static void weigh_symbols(const hc_spread *spread, hc_coverage *coverage, hc_fie
 }
 
 /* Makes the change of one symbol that lowers the overlap most. False if there is none. */
-static bool improve(const hc_spread *spread, hc_coverage *coverage, hc_fields *word) {
+static bool improve(const hc_spread *spread, hc_counted_code *coverage, hc_fields *word) {
     const hc_layout *layout = &coverage->layout;
     int n = layout->space.n;
     int64_t cost[HC_MAX_LENGTH][HC_MAX_ALPHABET];
@@ -103,7 +103,7 @@ static bool improve(const hc_spread *spread, hc_coverage *coverage, hc_fields *w
     return most > 0;
 }
 
-hc_fields hc_spread_next(const hc_spread *spread, hc_coverage *coverage, hc_random *random) {
+hc_fields hc_spread_next(const hc_spread *spread, hc_counted_code *coverage, hc_random *random) {
     const hc_layout *layout = &coverage->layout;
     hc_fields word = hc_fields_from_word(layout, hc_random_below(random, layout->space.volume));
     while (improve(spread, coverage, &word))

@@ -17,4 +17,4 @@ typedef struct hc_spread {
 void hc_spread_init(hc_spread *spread, const hc_cell *cell, size_t goal);
 
 /* A word that no change of one symbol brings to less overlap with the codewords. */
-hc_fields hc_spread_next(const hc_spread *spread, hc_coverage *coverage, hc_random *random);
+hc_fields hc_spread_next(const hc_spread *spread, hc_counted_code *coverage, hc_random *random);

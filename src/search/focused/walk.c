@@ -5,11 +5,9 @@
 enum {
     PROBES = 64, /* single counts read at random, before a stretch is */
     PROBE_STRETCH = 1 << 22,
-    UNLISTED_CANDIDATES = 4, /* without a list of holes each one costs a sweep */
-    POLL_HOLES = 1 << 20,    /* from this many on, the clock is read for each candidate */
-    MOST_COMPARED = 4096,    /* codewords, for the least useful */
-    BOOK_WORK = 8,           /* to read a book, in words compared by a kernel */
-    LOSS_MEMORY = 64         /* steps */
+    POLL_HOLES = 1 << 20, /* from this many on, the clock is read for each candidate */
+    LOSS_WORK = 8,        /* to read a loss, in words compared by a kernel */
+    LOSS_MEMORY = 64      /* steps */
 };
 
 typedef struct move {
@@ -24,14 +22,14 @@ void hc_walk_init(hc_walk *walk, uint64_t seed) {
     *walk = (hc_walk){.random = hc_random_from(seed), .moved = {HC_NOBODY, HC_NOBODY}};
 }
 
-static inline bool is_hole(hc_coverage *coverage, hc_word rank, hc_fields *hole) {
+static inline bool is_hole(hc_counted_code *coverage, hc_word rank, hc_fields *hole) {
     if (hc_tally_count(coverage->sweeper.tallies, rank) != 0)
         return false;
     *hole = hc_fields_from_word(&coverage->layout, rank);
-    return !hc_coverage_misread(coverage, *hole, 0, HC_NOBODY);
+    return !hc_counted_misread(coverage, *hole, 0, HC_NOBODY);
 }
 
-bool hc_walk_probe(hc_walk *walk, hc_coverage *coverage, hc_fields *hole) {
+bool hc_walk_probe(hc_walk *walk, hc_counted_code *coverage, hc_fields *hole) {
     uint64_t volume = coverage->layout.space.volume;
     for (int probe = 0; probe < PROBES; probe++, walk->probes++)
         if (is_hole(coverage, hc_random_below(&walk->random, volume), hole))
@@ -44,7 +42,7 @@ bool hc_walk_probe(hc_walk *walk, hc_coverage *coverage, hc_fields *hole) {
     return read < most;
 }
 
-hc_fields hc_walk_pick_hole(hc_walk *walk, hc_coverage *coverage) {
+hc_fields hc_walk_pick_hole(hc_walk *walk, hc_counted_code *coverage) {
     if (coverage->listed)
         return coverage->holes[hc_random_below(&walk->random, coverage->hole_count)];
     hc_fields hole = 0;
@@ -53,17 +51,20 @@ hc_fields hc_walk_pick_hole(hc_walk *walk, hc_coverage *coverage) {
     return hole;
 }
 
-size_t hc_walk_least_useful(hc_walk *walk, hc_coverage *coverage) {
+size_t hc_walk_least_useful(hc_walk *walk, hc_counted_code *coverage) {
     size_t place = hc_random_below(&walk->random, coverage->size), best = place;
     int32_t least = INT32_MAX;
-    for (size_t seen = 0; seen < HC_MIN(coverage->size, MOST_COMPARED) && least > 0; seen++) {
+    for (size_t seen = 0;
+         seen < HC_MIN(coverage->size, (size_t)coverage->sweeper.run->tuning->focused_compared) &&
+         least > 0;
+         seen++) {
         int32_t owned = hc_evaluate_owned(coverage, place);
         if (owned < least) {
             least = owned;
             best = place;
         }
         place = place + 1 < coverage->size ? place + 1 : 0;
-        coverage->scanned += BOOK_WORK;
+        coverage->scanned += LOSS_WORK;
     }
     return best;
 }
@@ -77,8 +78,8 @@ static inline void consider(hc_walk *walk, move next, move *best) {
         *best = next;
 }
 
-static void consider_towards(hc_walk *walk, hc_coverage *coverage, size_t place, hc_fields focus,
-                             move *best) {
+static void consider_towards(hc_walk *walk, hc_counted_code *coverage, size_t place,
+                             hc_fields focus, move *best) {
     const hc_layout *layout = &coverage->layout;
     hc_fields word = coverage->words[place];
     bool kept = coverage->keeping == HC_KEEP_LOSSES;
@@ -94,7 +95,7 @@ static void consider_towards(hc_walk *walk, hc_coverage *coverage, size_t place,
     }
 }
 
-static void consider_wide(hc_walk *walk, hc_coverage *coverage, size_t place, move *best) {
+static void consider_wide(hc_walk *walk, hc_counted_code *coverage, size_t place, move *best) {
     const hc_layout *layout = &coverage->layout;
     hc_fields word = coverage->words[place];
     bool kept = coverage->keeping == HC_KEEP_LOSSES;
@@ -118,16 +119,16 @@ static bool is_tabu(const hc_walk *walk, const hc_style *style, size_t place) {
 }
 
 /* Has no ties if there is no move. */
-static move choose_move(hc_walk *walk, hc_coverage *coverage, const hc_style *style) {
+static move choose_move(hc_walk *walk, hc_counted_code *coverage, const hc_style *style) {
     hc_fields focus = hc_walk_pick_hole(walk, coverage);
     size_t count = 0;
     int distance = coverage->R;
     while (count == 0) {
         distance++;
-        count = hc_coverage_select_words(coverage, focus, distance, distance);
+        count = hc_counted_select_words(coverage, focus, distance, distance);
     }
     if (!coverage->listed)
-        count = HC_MIN(count, UNLISTED_CANDIDATES);
+        count = HC_MIN(count, (size_t)coverage->sweeper.run->tuning->focused_unlisted_moves);
     move best = {.worth = INT64_MIN};
     for (size_t i = 0; i < count; i++) {
         size_t place = coverage->places[i];
@@ -164,19 +165,19 @@ static void end_step(hc_walk *walk, size_t moved) {
     walk->moves += moved != HC_NOBODY;
 }
 
-void hc_walk_step(hc_walk *walk, hc_coverage *coverage, const hc_style *style) {
+void hc_walk_step(hc_walk *walk, hc_counted_code *coverage, const hc_style *style) {
     move best = choose_move(walk, coverage, style);
     bool moves = best.ties > 0 && accepts(walk, style, -(double)best.worth);
     if (moves)
-        hc_coverage_move(coverage, best.place, best.p, best.symbol);
+        hc_counted_move(coverage, best.place, best.p, best.symbol);
     if (style->weighted)
-        hc_coverage_raise_weights(coverage);
+        hc_counted_raise_weights(coverage);
     end_step(walk, moves ? best.place : HC_NOBODY);
 }
 
-void hc_walk_kick(hc_walk *walk, hc_coverage *coverage) {
+void hc_walk_kick(hc_walk *walk, hc_counted_code *coverage) {
     hc_fields hole = hc_walk_pick_hole(walk, coverage);
-    hc_coverage_remove(coverage, hc_walk_least_useful(walk, coverage));
-    hc_coverage_add(coverage, hole);
+    hc_counted_remove(coverage, hc_walk_least_useful(walk, coverage));
+    hc_counted_add(coverage, hole);
     end_step(walk, coverage->size - 1);
 }

@@ -31,15 +31,15 @@ typedef struct hc_walk {
 void hc_walk_init(hc_walk *walk, uint64_t seed);
 
 /* Looks for a hole in the counts. False if a long stretch of them showed none. */
-bool hc_walk_probe(hc_walk *walk, hc_coverage *coverage, hc_fields *hole);
+bool hc_walk_probe(hc_walk *walk, hc_counted_code *coverage, hc_fields *hole);
 
 /* There must be a hole. */
-hc_fields hc_walk_pick_hole(hc_walk *walk, hc_coverage *coverage);
+hc_fields hc_walk_pick_hole(hc_walk *walk, hc_counted_code *coverage);
 
 /* The place of the codeword that owns the least weight; in a very large code, of a sample. */
-size_t hc_walk_least_useful(hc_walk *walk, hc_coverage *coverage);
+size_t hc_walk_least_useful(hc_walk *walk, hc_counted_code *coverage);
 
 /* Both need a hole and a codeword, and count as a step. A kick moves the least useful codeword
  * onto a hole. */
-void hc_walk_step(hc_walk *walk, hc_coverage *coverage, const hc_style *style);
-void hc_walk_kick(hc_walk *walk, hc_coverage *coverage);
+void hc_walk_step(hc_walk *walk, hc_counted_code *coverage, const hc_style *style);
+void hc_walk_kick(hc_walk *walk, hc_counted_code *coverage);

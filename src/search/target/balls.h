@@ -20,7 +20,7 @@ typedef struct hc_balls {
 bool hc_balls_init(hc_balls *balls, const hc_cell *cell);
 void hc_balls_clear(hc_balls *balls);
 
-/* Writes balls->size words. */
+/* Writes balls->size words. Which coordinates the k-th changes does not depend on the centre. */
 void hc_balls_list(const hc_balls *balls, uint32_t centre, uint32_t *list);
 
 /* sums[x] becomes the sum of the values in the ball of x. False without memory. */

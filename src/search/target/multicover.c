@@ -16,18 +16,28 @@ bool hc_multicover_init(hc_multicover *self, const hc_balls *balls) {
                             .holes = hc_allocate_raw(volume, sizeof *self->holes),
                             .code = hc_allocate_raw(volume, sizeof *self->code),
                             .losses = hc_allocate_raw(volume, sizeof *self->losses),
+                            .rim = hc_allocate(balls->size, sizeof *self->rim),
                             .ball = hc_allocate_raw(3 * balls->size, sizeof *self->ball)};
     if (!self->words || !self->gains || !self->places || !self->holes || !self->code ||
-        !self->losses || !self->ball)
+        !self->losses || !self->ball || !self->rim)
         return false;
     self->inner_ball = self->ball + balls->size;
     self->relieved = self->inner_ball + balls->size;
+    hc_balls_list(balls, 0, self->ball);
+    for (size_t k = 0; k < balls->size; k++) {
+        uint8_t symbols[HC_MAX_LENGTH];
+        uint64_t differing = 0;
+        hc_word_unpack(&balls->cell.space, self->ball[k], symbols);
+        for (int i = 0; i < balls->cell.space.n; i++)
+            differing |= (uint64_t)(symbols[i] != 0) << i;
+        self->rim[k] = __builtin_popcountll(differing) == balls->cell.R ? differing : 0;
+    }
     return true;
 }
 
 void hc_multicover_clear(hc_multicover *self) {
     void *parts[] = {self->words, self->gains,  self->places, self->holes,
-                     self->code,  self->losses, self->ball};
+                     self->code,  self->losses, self->ball,   self->rim};
     for (size_t i = 0; i < HC_COUNT(parts); i++)
         free(parts[i]);
 }
@@ -125,6 +135,29 @@ void hc_multicover_raise(hc_multicover *self, uint32_t hole) {
     change_losses(self, hole, 1);
 }
 
+/* Only words at distance R leave the ball, and only if they agree in that coordinate (Marosi,
+ * section 4.2). R is at least 1. */
+void hc_multicover_move_losses(hc_multicover *self, uint32_t word, int64_t *losses) {
+    const uint32_t *ball = list_ball(self, word, self->ball);
+    int n = self->balls->cell.space.n;
+    uint32_t *needy = self->inner_ball;
+    size_t count = 0;
+    for (uint32_t k = 0, size = (uint32_t)self->balls->size; k < size; k++) {
+        needy[count] = k;
+        count += self->words[ball[k]].count == self->words[ball[k]].demand;
+    }
+    int64_t total = 0;
+    memset(losses, 0, (size_t)n * sizeof *losses);
+    while (count-- > 0) {
+        uint64_t differing = self->rim[needy[count]];
+        int64_t weight = differing ? self->words[ball[needy[count]]].weight : 0;
+        for (total += weight; differing; differing &= differing - 1)
+            losses[__builtin_ctzll(differing)] -= weight;
+    }
+    for (int i = 0; i < n; i++)
+        losses[i] += total;
+}
+
 static void set_demands(hc_multicover *self, const hc_target *target, bool weighted) {
     size_t volume = target->cell.space.volume;
     double heaviest = 0;
@@ -135,7 +168,8 @@ static void set_demands(hc_multicover *self, const hc_target *target, bool weigh
         uint8_t demand = (uint8_t)hc_target_demand(target, x);
         double weight =
             heaviest > 0 && demand ? hc_target_weight(target, x) / heaviest * HEAVIEST : 1;
-        self->words[x] = (hc_demand){.weight = (uint32_t)HC_MAX(weight, 1), .demand = demand};
+        self->words[x] = (hc_demand){
+            .weight = (uint32_t)HC_MAX(weight, 1), .count = demand == 0, .demand = demand};
     }
 }
 

@@ -11,8 +11,8 @@
 
 typedef struct hc_demand {
     uint32_t weight, hole_place;
-    uint32_t owners; /* the exclusive or of the codewords in the ball */
-    uint32_t count : 24, demand : 8;
+    uint32_t owners;                 /* the exclusive or of the codewords in the ball */
+    uint32_t count : 24, demand : 8; /* without a demand, the count is just some number above 0 */
 } hc_demand;
 
 typedef struct hc_multicover {
@@ -31,6 +31,7 @@ typedef struct hc_multicover {
     uint32_t *ball, *inner_ball; /* scratch */
     uint32_t *relieved;          /* some codewords whose loss fell in the last addition */
     size_t relieved_count;
+    uint64_t *rim; /* by place in a ball: the coordinates that differ, if they are R */
     uint64_t work; /* words visited */
 } hc_multicover;
 
@@ -50,3 +51,6 @@ void hc_multicover_remove(hc_multicover *self, uint32_t word);
 
 /* Adds 1 to the weight of a hole. */
 void hc_multicover_raise(hc_multicover *self, uint32_t hole);
+
+/* For each coordinate, the weight that becomes holes if the codeword changes there. */
+void hc_multicover_move_losses(hc_multicover *self, uint32_t word, int64_t *losses);

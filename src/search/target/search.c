@@ -2,8 +2,8 @@
  *
  * To meet every demand, the search stays one word below its best code. After each addition it
  * removes a codeword of least loss and makes holes heavier, as in row weighting local search (Gao,
- * Yao, Weise and Li, 2015). Under a budget the weights are the target's, and swaps are taken as in
- * simulated annealing. */
+ * Yao, Weise and Li, 2015), in turn with simulated annealing. Under a budget the weights are the
+ * target's, and there is only the annealing. */
 #include "search/target/search.h"
 
 #include "base/memory.h"
@@ -172,44 +172,68 @@ static void remove_word(searcher *self, uint32_t word) {
     self->changed[word] = (uint32_t)self->find->iterations;
 }
 
-static hc_status descend(searcher *self, size_t enough) {
+/* Adds a word on a hole and removes the least useful one, which mostly has to be less useful. */
+static void weighted_step(searcher *self) {
     const hc_tuning *tuning = self->run->tuning;
     hc_multicover *state = &self->state;
-    while (self->find->code.size > enough && !is_over(self)) {
-        self->find->iterations++;
-        if (state->hole_count == 0) {
-            HC_TRY(keep_if_better(self));
-            remove_word(self, best_removal(self, SIZE_MAX));
-            continue;
-        }
-        uint32_t tenure = 2 + (uint32_t)hc_random_int(&self->random, tuning->target_tenure);
-        uint32_t word = best_addition(self, random_hole(self), tenure);
-        if (word == NO_WORD)
-            continue;
-        hc_multicover_add(state, word);
-        self->changed[word] = (uint32_t)self->find->iterations;
-        remove_word(self, best_removal(self, (size_t)tuning->target_sample));
-        size_t holes = state->hole_count, raised = (size_t)tuning->target_raised;
-        for (size_t k = 0; k < HC_MIN(holes, raised); k++)
-            hc_multicover_raise(state, holes > raised ? random_hole(self) : state->holes[k]);
-    }
-    return HC_OK;
+    uint32_t tenure = 2 + (uint32_t)hc_random_int(&self->random, tuning->target_tenure);
+    uint32_t word = best_addition(self, random_hole(self), tenure);
+    if (word == NO_WORD)
+        return;
+    hc_multicover_add(state, word);
+    self->changed[word] = (uint32_t)self->find->iterations;
+    uint32_t removed = best_removal(self, (size_t)tuning->target_sample);
+    bool uphill = state->losses[state->places[removed] - 1] > state->losses[state->size - 1];
+    remove_word(self,
+                uphill && !hc_random_chance(&self->random, tuning->target_uphill) ? word : removed);
+    for (int k = 0; k < tuning->target_raised && state->hole_count > 0; k++)
+        hc_multicover_raise(state, random_hole(self));
 }
 
-/* Replaces a random codeword, if that costs at most `allowed`. The heavier of two holes is to be
- * covered: both among those that the removal opened, which end the list, or both anywhere. */
-static void try_swap(searcher *self, int64_t allowed) {
+/* A random word that differs from the codeword in one place, and seems to cost at most `allowed`.
+ */
+static uint32_t pick_neighbour(searcher *self, uint32_t old, int64_t allowed) {
+    const hc_space *space = &self->balls.cell.space;
     hc_multicover *state = &self->state;
-    int64_t limit = state->hole_weight + allowed;
-    uint32_t old = state->code[hc_random_below(&self->random, state->size)];
-    size_t first = hc_random_int(&self->random, 4) ? state->hole_count : 0;
-    remove_word(self, old);
+    int64_t losses[HC_MAX_LENGTH];
+    uint32_t picked = NO_WORD, count = 0, rest = old;
+    hc_multicover_move_losses(state, old, losses);
+    for (int i = space->n - 1; i >= 0; rest /= space->q[i--]) {
+        uint32_t stride = (uint32_t)space->stride[i], word = old - rest % space->q[i] * stride;
+        for (int symbol = 0; symbol < space->q[i]; symbol++, word += stride)
+            if (losses[i] - state->gains[word] <= allowed && !state->places[word] &&
+                hc_random_below(&self->random, ++count) == 0)
+                picked = word;
+    }
+    return picked;
+}
+
+/* The best word for the heavier of two holes, both from `first` on in their list. */
+static uint32_t pick_for_hole(searcher *self, size_t first) {
+    const hc_multicover *state = &self->state;
     first = first < state->hole_count ? first : 0;
     uint32_t one = state->holes[first + hc_random_below(&self->random, state->hole_count - first)];
     uint32_t other =
         state->holes[first + hc_random_below(&self->random, state->hole_count - first)];
-    uint32_t word =
-        best_addition(self, state->words[one].weight > state->words[other].weight ? one : other, 1);
+    return best_addition(self, state->words[one].weight > state->words[other].weight ? one : other,
+                         1);
+}
+
+/* Replaces a random codeword if the cost passes the Metropolis test: mostly by a neighbour, and
+ * else by a word for a hole, which the removal may have opened. */
+static void annealing_step(searcher *self, double temperature) {
+    hc_multicover *state = &self->state;
+    int64_t allowed = (int64_t)(-temperature * hc_log(1 - hc_random_unit(&self->random)));
+    int64_t limit = state->hole_weight + allowed;
+    uint32_t old = state->code[hc_random_below(&self->random, state->size)], word = NO_WORD;
+    bool jumps =
+        self->balls.cell.R == 0 || hc_random_chance(&self->random, self->run->tuning->target_jumps);
+    if (!jumps && (word = pick_neighbour(self, old, allowed)) == NO_WORD)
+        return;
+    size_t opened = state->hole_count;
+    remove_word(self, old);
+    if (jumps)
+        word = pick_for_hole(self, hc_random_int(&self->random, 2) ? opened : 0);
     if (word != NO_WORD && state->hole_weight - state->gains[word] <= limit) {
         hc_multicover_add(state, word);
         if (state->hole_weight <= limit)
@@ -217,6 +241,44 @@ static void try_swap(searcher *self, int64_t allowed) {
         hc_multicover_remove(state, word);
     }
     hc_multicover_add(state, old);
+}
+
+static hc_status forget_weights(searcher *self) {
+    HC_SCOPED(hc_code) code = {0};
+    for (size_t i = 0; i < self->state.size; i++)
+        HC_TRY(hc_code_add(&code, self->state.code[i], self->error));
+    return load(self, false, &code);
+}
+
+/* Weighting and annealing take turns. A turn lasts while it finds smaller codes, and the patience
+ * grows whenever one has found none. */
+static hc_status descend(searcher *self, size_t enough) {
+    const hc_tuning *tuning = self->run->tuning;
+    hc_multicover *state = &self->state;
+    double patience =
+        tuning->target_patience * (double)(self->balls.cell.space.volume * self->balls.size);
+    uint64_t progress = state->work;
+    for (bool annealing = false, fruitful = false;
+         self->find->code.size > enough && !is_over(self);) {
+        self->find->iterations++;
+        if (state->hole_count == 0) {
+            fruitful |= state->size < self->find->code.size;
+            HC_TRY(keep_if_better(self));
+            remove_word(self, best_removal(self, SIZE_MAX));
+            progress = state->work;
+        } else if ((double)(state->work - progress) > patience) {
+            patience *= fruitful ? 1 : tuning->target_patience_growth;
+            annealing = !annealing && self->balls.cell.R > 0;
+            fruitful = false;
+            HC_TRY(forget_weights(self));
+            progress = state->work;
+        } else if (annealing && state->size > 0) {
+            annealing_step(self, tuning->target_temperature);
+        } else {
+            weighted_step(self);
+        }
+    }
+    return HC_OK;
 }
 
 /* Each cooling is twice as long as the last, and starts at a share of the codewords' mean loss. */
@@ -233,8 +295,7 @@ static hc_status anneal(searcher *self) {
             if (state->size < FIRST_COOLING || left % state->size == 0)
                 HC_TRY(keep_if_better(self));
             self->find->iterations++;
-            double temperature = heat * (double)left / (double)steps;
-            try_swap(self, (int64_t)(-temperature * hc_log(1 - hc_random_unit(&self->random))));
+            annealing_step(self, heat * (double)left / (double)steps);
         }
     }
     return HC_OK;

@@ -1,4 +1,4 @@
-/* Writing the list of holes and the books from the tallies.
+/* Writing the list of holes and the loss vectors from the tallies.
  *
  * One pass over the table finds the counts of 0 and 1. Where codewords outnumber the words of a
  * ball, finding each owner would be the greater cost, and they sweep their own balls instead. */
@@ -7,31 +7,32 @@
 #include <string.h>
 
 typedef struct claim {
-    hc_coverage *coverage;
+    hc_counted_code *coverage;
     size_t owner; /* HC_NOBODY if it is yet to be found */
 } claim;
 
 static void count_in(void *context, const hc_event *events, size_t count) {
-    hc_coverage *coverage = ((const claim *)context)->coverage;
+    hc_counted_code *coverage = ((const claim *)context)->coverage;
     for (const hc_event *event = events; event < events + count; event++) {
         hc_fields word = event->word;
         size_t owner = ((const claim *)context)->owner;
-        if (hc_coverage_misread(coverage, word, (uint8_t)event->tally, HC_NOBODY))
+        if (hc_counted_misread(coverage, word, (uint8_t)event->tally, HC_NOBODY))
             continue;
         if ((uint8_t)event->tally == 0) {
-            hc_coverage_note_hole(coverage, word);
+            hc_counted_note_hole(coverage, word);
             continue;
         }
         if (owner == HC_NOBODY)
-            owner = hc_coverage_owner(coverage, word, (uint8_t)(event->tally >> 8), HC_NOBODY);
+            owner = hc_counted_owner(coverage, word, (uint8_t)(event->tally >> 8), HC_NOBODY);
         hc_entry entry = {hc_fields_difference(&coverage->layout, coverage->words[owner], word),
-                          hc_coverage_book(coverage, owner), 1, 1};
+                          hc_counted_loss_vector(coverage, owner), 1, 1};
         coverage->sweeper.kernels->post(&coverage->layout, coverage->R, &entry, 1);
     }
 }
 
-static void begin(hc_coverage *coverage, hc_keeping keeping) {
-    memset(coverage->books, 0, coverage->size * coverage->book_size * sizeof(int32_t));
+static void begin(hc_counted_code *coverage, hc_keeping keeping) {
+    memset(coverage->loss_vectors, 0,
+           coverage->size * coverage->loss_vector_size * sizeof(int32_t));
     for (size_t i = 0; i <= coverage->weights.mask; i++)
         coverage->weights.items[i] = 1;
     coverage->uncovered = coverage->raised = coverage->hole_count = 0;
@@ -51,7 +52,7 @@ static hc_part next_row(const hc_sweeper *sweeper, hc_part row) {
 }
 
 /* Counts in the words with counts below a limit, in some rows from `first`. Returns their end. */
-static hc_word read_rows(hc_coverage *coverage, hc_word first, uint8_t below) {
+static hc_word read_rows(hc_counted_code *coverage, hc_word first, uint8_t below) {
     hc_sweeper *sweeper = &coverage->sweeper;
     hc_part rows[HC_STROKE_ROWS], row = {first, hc_fields_from_word(&coverage->layout, first)};
     size_t count = 0;
@@ -73,7 +74,7 @@ static hc_word read_rows(hc_coverage *coverage, hc_word first, uint8_t below) {
     return row.rank;
 }
 
-static void read_ball(hc_coverage *coverage, size_t place) {
+static void read_ball(hc_counted_code *coverage, size_t place) {
     hc_sweeper_aim(&coverage->sweeper, coverage->words[place], coverage->R, HC_NO_COORDINATE);
     hc_sweeper_run(&coverage->sweeper, &(hc_sweep){.centre = coverage->words[place],
                                                    .change_from = coverage->R + 1,
@@ -82,7 +83,7 @@ static void read_ball(hc_coverage *coverage, size_t place) {
                                                    .context = &(claim){coverage, place}});
 }
 
-bool hc_coverage_census(hc_coverage *coverage, hc_keeping keeping, uint64_t *cursor) {
+bool hc_counted_rescan(hc_counted_code *coverage, hc_keeping keeping, uint64_t *cursor) {
     uint64_t volume = coverage->layout.space.volume;
     bool by_balls = keeping == HC_KEEP_LOSSES && coverage->size > coverage->ball;
     if (*cursor == 0)
