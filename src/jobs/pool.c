@@ -354,9 +354,12 @@ static void describe(const pool_job *job) {
                     HC_MAX(n - job->target.cell.R, 0), 100 * system->guarantee.weight_met,
                     call->settings.odds ? "your" : "equal");
     describe_bounds(job);
-    if (call->settings.result)
-        hc_call_say(call, "Against the result %s:", call->settings.result);
-    for (int right = n; right >= 0; right--)
+}
+
+static void describe_score(const pool_job *job) {
+    hc_call *call = job->call;
+    hc_call_say(call, "Against the result %s:", call->settings.result);
+    for (int right = job->pool.signs.n; right >= 0; right--)
         if (job->hits[right] > 0)
             hc_call_say(call, "  %2d right: %" PRIu64 " ticket%s", right, job->hits[right],
                         hc_plural(job->hits[right]));
@@ -377,7 +380,10 @@ static hc_status pool(hc_call *call, hc_error *error) {
     if (given->result)
         score(&job, result);
     report(&job);
-    describe(&job);
+    if (!given->result || !given->input || call->query.R >= 0)
+        describe(&job);
+    if (given->result)
+        describe_score(&job);
     call->result->success = (call->result->covers || job.budget > 0) &&
                             (!given->target || call->result->size <= given->target);
     /* Plain tickets carry their summary as comments, so that they can be saved and checked as they
