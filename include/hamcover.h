@@ -92,6 +92,11 @@ typedef struct hc_settings {
     const char *index_column, *words_in, *codes;
     int times; /* how often each word must be covered, by distinct codewords */
     const char *signs, *outcomes, *where, *odds, *budget, *price, *result, *game; /* of a pool */
+    /* For search and verify, with an entry for each word of the space in lexicographic order: how
+     * often it must be covered, and its worth. With weights, a search covers the most with `target`
+     * words. */
+    const uint8_t *demands;
+    const double *weights;
     bool summary;
 } hc_settings;
 

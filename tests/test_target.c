@@ -203,10 +203,31 @@ static void searches_reach_the_optimum_and_bounds_stay_below_it(void **state) {
     }
 }
 
+static void the_library_takes_demands_and_weights(void **state) {
+    (void)state;
+    hc_query query = {2, 3, 0, NULL};
+    hc_settings settings = HC_SETTINGS_INIT;
+    hc_result *found, *verdict;
+    settings.demands = (const uint8_t[]){0, 1, 0, 0, 0, 1, 1, 0};
+    assert_ok(hc_search_code(&query, &settings, &found, &error));
+    assert_true(found->covers && found->size == 3 && found->lower_bound == 3);
+    hc_result_free(found);
+    settings.weights = (const double[]){9, 1, 9, 9, 9, 4, 2, 9};
+    settings.target = 1;
+    assert_ok(hc_search_code(&query, &settings, &found, &error));
+    assert_memory_equal(found->words, ((const uint8_t[]){1, 0, 1}), 3);
+    assert_ok(hc_verify_words(&query, found->words, 1, &settings, &verdict, &error));
+    assert_int_equal(verdict->uncovered, 2);
+    assert_contains(verdict->json, "\"weight\": 4.0");
+    hc_result_free(verdict);
+    hc_result_free(found);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_verifier_counts_as_brute_force_does),
         cmocka_unit_test(sums_of_balls_agree_with_their_lists),
+        cmocka_unit_test(the_library_takes_demands_and_weights),
         cmocka_unit_test(gains_and_losses_stay_exact),
         cmocka_unit_test(searches_reach_the_optimum_and_bounds_stay_below_it)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -156,8 +156,11 @@ static hc_status export(hc_call *call, hc_error *error) {
     hc_cell cell;
     HC_SCOPED(hc_group) group = {0};
     HC_TRY(hc_call_cell(call, false, &cell, error));
-    if (hc_call_is_multiple(call) && (call->settings.group || call->settings.break_symmetry))
-        return HC_FAIL(error, HC_BAD_INPUT, "--times takes neither --group nor --break-symmetry");
+    if (hc_call_is_multiple(call) && (call->settings.group || call->settings.break_symmetry ||
+                                      call->settings.demands || call->settings.weights))
+        return HC_FAIL(
+            error, HC_BAD_INPUT,
+            "an export under --times takes no --group, --break-symmetry, demands or weights");
     HC_TRY(read_group(call, &cell, &group, error));
     HC_TRY(hc_export_assess(&cell, &group, &call->run, error));
     return (call->settings.input ? read_solution : write_problem)(call, &cell, &group, error);

@@ -27,6 +27,8 @@ json_t *hc_call_add_coverage(hc_call *call, const hc_target *target,
     for (int d = 0; kept && d <= coverage->radius; d++)
         counts = hc_json_push(counts, hc_json_size(kept[d] = coverage->at[d].met));
     result->distance_counts = kept;
+    if (call->settings.weights)
+        object = hc_json_with(object, "{s:f}", "weight", coverage->weight_met);
     return hc_json_with(object, "{s:o,s:i,s:b,s:o,s:o,s:o}", "size", hc_json_size(result->size),
                         "times", target->times, "covers", result->covers, "uncovered",
                         hc_json_size(result->uncovered), "radius",
@@ -35,10 +37,25 @@ json_t *hc_call_add_coverage(hc_call *call, const hc_target *target,
                         "distance_counts", counts);
 }
 
+/* Completes a target that has its cell. */
+static hc_status read_target(const hc_call *call, hc_target *target, hc_error *error) {
+    const hc_settings *given = &call->settings;
+    target->demands = given->demands;
+    target->weights = given->weights;
+    HC_TRY(hc_call_times(call, &target->times, error));
+    target->times = given->demands ? 0 : target->times;
+    for (hc_word x = 0; (given->demands || given->weights) && x < target->cell.space.volume; x++) {
+        target->times = HC_MAX(target->times, hc_target_demand(target, x));
+        if (!(hc_target_weight(target, x) >= 0 && isfinite(hc_target_weight(target, x))))
+            return HC_FAIL(error, HC_BAD_INPUT, "weight %" PRIu64 " is not a number from 0 up", x);
+    }
+    return target->times > 0 ? HC_OK : HC_FAIL(error, HC_BAD_INPUT, "no word has a demand");
+}
+
 static hc_status verify(hc_call *call, hc_target *target, const hc_code *code, hc_code *holes,
                         hc_target_coverage *coverage, hc_error *error) {
     size_t n = (size_t)code->space.n;
-    HC_TRY(hc_call_times(call, &target->times, error));
+    HC_TRY(read_target(call, target, error));
     HC_TRY(hc_run_require_memory(&call->run, (double)(code->size * (n + sizeof(hc_word))),
                                  "verifying", error));
     HC_FREED uint8_t *symbols = hc_allocate_raw(code->size, n);
@@ -56,7 +73,10 @@ static void describe(hc_call *call, const char *name, const hc_target *target,
                      const hc_target_coverage *coverage) {
     char cell[HC_NAME_SIZE];
     hc_cell_name(&target->cell, cell);
-    if (coverage->unmet == 0)
+    if (target->demands)
+        hc_call_say(call, "%s: %zu words leave %" PRIu64 " of the demands in %s unmet", name,
+                    call->result->size, coverage->unmet, cell);
+    else if (coverage->unmet == 0)
         hc_call_say(call, "%s: %zu words cover %s %d times, verified", name, call->result->size,
                     cell, target->times);
     else
@@ -113,7 +133,7 @@ static hc_status save(hc_call *call, const hc_target *target, const hc_code *cod
     hc_code_file_name(&target->cell, code->size, name);
     if (settings->output)
         HC_TRY(hc_path_format(path, error, "%s", settings->output));
-    else if (settings->save)
+    else if (settings->save && !target->demands)
         HC_TRY(hc_path_format(path, error, "%.*s_times%d.txt", (int)(strrchr(name, '.') - name),
                               name, target->times));
     return *path ? hc_code_save(code, path, error) : HC_OK;
@@ -159,11 +179,12 @@ hc_status hc_search_multiple(hc_call *call, hc_error *error) {
     HC_SCOPED(hc_code) start = {0};
     if (settings->group || settings->device || settings->turns)
         return HC_FAIL(error, HC_BAD_INPUT, "--times takes none of --group, --device and --turns");
-    HC_TRY(hc_call_times(call, &target.times, error));
     HC_TRY(hc_call_read_start(call, &target.cell, &start, error));
+    HC_TRY(read_target(call, &target, error));
     HC_TRY(require_output(settings, error));
     hc_target_task task = {.target = &target,
                            .start = start.size > 0 ? &start : NULL,
+                           .budget = settings->weights ? settings->target : 0,
                            .enough = settings->target,
                            .method = settings->method,
                            .seconds = settings->seconds > 0  ? settings->seconds
@@ -187,7 +208,7 @@ hc_status hc_search_multiple(hc_call *call, hc_error *error) {
     HC_TRY(hc_call_finish_multiple(call, &target.cell, &code, object, error));
     hc_call_say(call, "  it takes at least %" PRIu64 " words (seed %" PRIu64 ")", find.lower_bound,
                 settings->seed);
-    return result->covers
+    return result->covers || task.budget > 0
                ? HC_OK
                : HC_FAIL(error, HC_INTERNAL, "a fault in hamcover: its code does not cover");
 }

@@ -1,4 +1,5 @@
-/* Multiple covers: what `search`, `verify`, `export` and `pool` do under --times. */
+/* Multiple covers: what `search`, `verify`, `export` and `pool` do under --times,
+ * and the first two with demands or weights. */
 #pragma once
 
 #include "formats/read.h"
@@ -6,7 +7,8 @@
 #include "verify/target.h"
 
 static inline bool hc_call_is_multiple(const hc_call *call) {
-    return call->settings.times != 0 && call->settings.times != 1;
+    const hc_settings *given = &call->settings;
+    return (given->times != 0 && given->times != 1) || given->demands || given->weights;
 }
 
 /* The setting, with 1 for its default. */

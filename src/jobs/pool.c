@@ -15,6 +15,8 @@ typedef struct pool_job {
     hc_call *call;
     hc_pool pool;
     hc_target target; /* R is as asked, or else as guaranteed */
+    uint8_t *demands;
+    double *weights;
     hc_pool_system system;
     size_t budget;
     double price;
@@ -26,8 +28,8 @@ typedef struct pool_job {
 static void pool_job_clear(pool_job *job) {
     hc_code_clear(&job->system.tickets);
     hc_text_clear(&job->currency);
-    free(job->target.demands);
-    free(job->target.weights);
+    free(job->demands);
+    free(job->weights);
 }
 
 static hc_status read_rows(pool_job *job, const char *path, hc_code *rows, hc_error *error) {
@@ -63,7 +65,7 @@ static hc_status read_demands(pool_job *job, hc_error *error) {
     const hc_settings *given = &job->call->settings;
     const hc_pool *pool = &job->pool;
     HC_SCOPED(hc_code) listed = {0};
-    uint8_t *demands = job->target.demands = hc_allocate(pool->picked.volume, 1);
+    uint8_t *demands = job->demands = hc_allocate(pool->picked.volume, 1);
     if (!demands)
         return HC_FAIL_MEMORY(error);
     if (given->outcomes)
@@ -80,10 +82,7 @@ static hc_status read_demands(pool_job *job, hc_error *error) {
     }
     if (given->where)
         HC_TRY(hc_pool_apply_conditions(pool, given->where, demands, error));
-    if (!memchr(demands, 0, pool->picked.volume)) {
-        free(demands);
-        job->target.demands = NULL;
-    }
+    job->target.demands = memchr(demands, 0, pool->picked.volume) ? demands : NULL;
     return HC_OK;
 }
 
@@ -100,9 +99,10 @@ static hc_status read_weights(pool_job *job, hc_error *error) {
         HC_TRY(hc_text_status(&reading.skipped, error));
         hc_call_note_reading(job->call, path, &reading);
     }
-    if (!(job->target.weights = hc_allocate_raw(job->pool.picked.volume, sizeof(double))))
+    if (!(job->target.weights = job->weights =
+              hc_allocate_raw(job->pool.picked.volume, sizeof(double))))
         return HC_FAIL_MEMORY(error);
-    hc_odds_weigh(&odds, &job->pool, job->target.weights);
+    hc_odds_weigh(&odds, &job->pool, job->weights);
     return HC_OK;
 }
 
@@ -152,7 +152,7 @@ static hc_status read_target(pool_job *job, hc_error *error) {
                                                    : given->input     ? job->pool.signs.n
                                                                       : 0};
     HC_TRY(hc_call_times(call, &job->target.times, error));
-    double bytes = (double)filtered + (weighted ? sizeof(double) : 0);
+    double bytes = (double)(filtered + weighted * sizeof(double));
     if (filtered || given->budget)
         HC_TRY(hc_target_assess(&job->pool.picked, bytes, &call->run, error));
     HC_TRY(hc_run_require_memory(&call->run, bytes * (double)job->pool.picked.volume,

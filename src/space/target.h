@@ -11,9 +11,9 @@ enum { HC_MAX_DEMAND = 255 };
 
 typedef struct hc_target {
     hc_cell cell;
-    int times;        /* the largest demand */
-    uint8_t *demands; /* by word; NULL for `times` everywhere */
-    double *weights;  /* by word; NULL for 1 everywhere */
+    int times;              /* the largest demand */
+    const uint8_t *demands; /* by word; NULL for `times` everywhere */
+    const double *weights;  /* by word; NULL for 1 everywhere */
 } hc_target;
 
 static inline int hc_target_demand(const hc_target *target, hc_word word) {

@@ -96,7 +96,8 @@ void hc_multicover_add(hc_multicover *self, uint32_t word) {
         if (at->count == at->demand)
             change_losses(self, ball[k], -(int64_t)at->weight);
         at->owners ^= word;
-        loss += ++at->count <= at->demand ? at->weight : 0;
+        at->count++;
+        loss += at->count <= at->demand ? at->weight : 0;
         if (at->count == at->demand) {
             uint32_t last = self->holes[at->hole_place] = self->holes[--self->hole_count];
             self->words[last].hole_place = at->hole_place;
@@ -122,7 +123,8 @@ void hc_multicover_remove(hc_multicover *self, uint32_t word) {
             change_gains(self, ball[k], at->weight);
         }
         at->owners ^= word;
-        if (--at->count == at->demand)
+        at->count--;
+        if (at->count == at->demand)
             change_losses(self, ball[k], at->weight);
     }
 }
