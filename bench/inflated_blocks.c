@@ -5,6 +5,7 @@
 #include "code/code.h"
 #include "construct/inflated.h"
 
+#include "algebra/ring.h"
 #include <stdio.h>
 
 enum { RUNS = 15, STEPS = 2500 };

@@ -45,6 +45,24 @@ def compare_store(setup: Setup, store: Path) -> None:
         )
 
 
+def construct_all(setup: Setup) -> None:
+    """Builds and verifies the code of every cell that has at most a million words."""
+    rows = timed([setup.hamcover, "table", "--json"], setup.scratch).output.splitlines()
+    times, smaller = [], 0
+    for row in map(json.loads, rows):
+        if int(row["upper_constructible"]) > 10**6:
+            continue
+        cell = ["-q", row["q"], "-n", row["n"], "-R", row["R"], "-o", os.devnull, "--json"]
+        done = timed([setup.hamcover, "construct", *cell], setup.scratch)
+        times.append((done.cpu_seconds, "K{q}({n},{R})".format(**row)))
+        smaller += json.loads(done.output)["size"] < row["upper_constructible"]
+    times.sort()
+    report("construct: cells, and those below the table's size", len(times), smaller)
+    report("construct: the median", milliseconds(times[len(times) // 2][0]))
+    for seconds, name in times[-5:]:
+        report(f"construct: {name}", milliseconds(seconds))
+
+
 def run(setup: Setup) -> None:
     report("table: one cell", milliseconds(table_seconds(setup, *CELL)))
     report("table: all cells", milliseconds(table_seconds(setup)))
@@ -52,5 +70,4 @@ def run(setup: Setup) -> None:
     if setup.reference:
         compare_store(setup, fill_store(setup, setup.reference / "published"))
     if not setup.quick:
-        reach = timed([setup.build / "bench_construct_reach"], setup.scratch)
-        report("construct: reaches the published bound in", reach.output.strip())
+        construct_all(setup)

@@ -24,7 +24,7 @@ list(JOIN private_libraries " -l" private_flags)
 set_target_properties(hamcover_shared PROPERTIES VERSION ${PROJECT_VERSION}
                       SOVERSION ${PROJECT_VERSION_MAJOR} EXPORT_NAME hamcover)
 set_target_properties(hamcover_static PROPERTIES EXPORT_NAME static)
-install(TARGETS hamcover hamcover-check)
+install(TARGETS hamcover hamcover-check hamcover-check-code)
 install(TARGETS hamcover_shared hamcover_static EXPORT hamcover
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES include/hamcover.h TYPE INCLUDE)

@@ -158,7 +158,27 @@ def section(side: str, records: list[Record]) -> list[str]:
     ]
 
 
-def page(records: list[Record], data: Path, date: str) -> str:
+def missing(known: dict[Cell, Row], ours: dict[Cell, Row]) -> list[str]:
+    cells: dict[str, list[str]] = {}
+    for (q, n, radius), row in known.items():
+        if (
+            row["listed"]
+            and (size := int(ours[q, n, radius]["upper_constructible"])) > row["upper"]
+        ):
+            source = f"{row['upper_source']} {row['upper_key']}" if row["upper_key"] else "other"
+            kind = "one alphabet" if q.isdigit() else "binary/ternary"
+            cells.setdefault(f"{kind}, {source}", []).append(
+                f"K{q}({n},{radius}) {size}/{row['upper']}"
+            )
+    return [
+        *("", "## Codes that are not in hand", ""),
+        "In these cells `construct` gives the first size, and the second is published.",
+        "",
+        *(f"- {source}: {'; '.join(listed)}" for source, listed in sorted(cells.items())),
+    ]
+
+
+def page(records: list[Record], lacking: list[str], data: Path, date: str) -> str:
     claims = read_sheet(data / "published.tsv")
     wins = Counter(one.method for one in records if one.side == "upper").most_common()
     hours = sum(float(row["core_hours"]) for row in read_sheet(data / "campaigns.tsv"))
@@ -187,6 +207,7 @@ def page(records: list[Record], data: Path, date: str) -> str:
         *(f"| {method} | {count} |" for method, count in wins),
         *section("upper", records),
         *section("lower", records),
+        *lacking,
         "",
         "## Sources",
         "",
@@ -211,11 +232,14 @@ def main() -> None:
     files = sorted(list_files(folder), key=lambda one: (len(one.cell[0]), one.cell, one.side))
     # When they are in step, the program has the folder's bounds built in.
     ours = rows_of(hamcover, *([] if given.check else ["--store", folder]))
-    records = find_records(files, ours, rows_of(hamcover, "--published"))
+    known = rows_of(hamcover, "--published")
+    records = find_records(files, ours, known)
     date = re.findall(r"\d{4}-\d\d-\d\d", table(hamcover))[-1]
     texts = {
         given.root / "data" / "records.tsv": sheet(files),
-        given.root / "docs" / "records.md": page(records, given.root / "data", date),
+        given.root / "docs" / "records.md": page(
+            records, missing(known, ours), given.root / "data", date
+        ),
     }
     for path, text in texts.items():
         if path.exists() and path.read_text(encoding="utf-8") == text:

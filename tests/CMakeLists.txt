@@ -39,6 +39,8 @@ if(Python3_FOUND AND NOT CMAKE_CROSSCOMPILING)
     set_tests_properties(cli_${name} PROPERTIES LABELS cli ENVIRONMENT "${environment}"
                                                 SKIP_RETURN_CODE 77)
   endforeach()
+  add_test(NAME architecture COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/project/architecture.py
+                                     ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 endif()
 
 add_test(NAME records COMMAND hamcover table --store ${PROJECT_SOURCE_DIR}/records --verify --quiet)

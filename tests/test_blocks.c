@@ -86,7 +86,7 @@ static int missed_points(const hc_block *block, const hc_block_context *context,
 }
 
 static int missed_in_all(const hc_block *block, const hc_block_context *context,
-                         const hc_demand *demand) {
+                         const hc_block_demand *demand) {
     int missed = 0;
     for (int k = 0; k < demand->needed.count; k++)
         missed += missed_points(block, context, demand->needed.sets[k]);
@@ -125,7 +125,7 @@ static void predicted_costs_are_the_real_ones(void **state) {
         hc_block_context *context = shop_for(state, 5, 2 + round % 2);
         hc_row shape = random_shape(context, 4);
         hc_downset allowed = random_allowed(context);
-        hc_demand demand;
+        hc_block_demand demand;
         hc_demand_init(&demand, context, &shape, &allowed);
         assert_true(hc_face_counts_start(faces, &demand, &(hc_invariance){0}));
         for (int step = 0; step < 20; step++) {
@@ -153,7 +153,7 @@ static void open_orbits_are_what_the_orbits_of_rows_miss(void **state) {
         hc_block_context *context = shop_for(state, 4 + round % 2, 2);
         hc_row shape = random_shape(context, 5), row = hc_context_row(context, &shape);
         hc_downset allowed = random_allowed(context);
-        hc_demand demand;
+        hc_block_demand demand;
         hc_invariance group;
         hc_demand_init(&demand, context, &shape, &allowed);
         hc_invariance_draw(&group, context, &demand);
@@ -178,7 +178,7 @@ static void linear_blocks_reach_the_hexacode_and_no_further(void **state) {
         hc_row shape = {{0}};
         memset(shape.at, 4, (size_t)n);
         hc_downset allowed = hc_downset_up_to(n, 2);
-        hc_demand demand;
+        hc_block_demand demand;
         hc_demand_init(&demand, context, &shape, &allowed);
         hc_block block = {0};
         assert_int_equal(hc_block_make_linear(&block, context, &demand, 63), HC_LINEAR_TOO_LARGE);

@@ -11,7 +11,7 @@
 static size_t order_of(const hc_group *group) {
     hc_listed listed;
     uint64_t work = 0;
-    assert_ok(hc_listed_init(&listed, group, HC_MAX_ORDER, 0, &work, &error));
+    assert_ok(hc_listed_init(&listed, group, HC_MAX_GROUP_ORDER, 0, &work, &error));
     size_t order = listed.elements.order;
     hc_listed_clear(&listed);
     return order;
@@ -194,7 +194,7 @@ static void automorphisms_match_a_count_over_all_symmetries(void **state) {
     uint64_t work = 0;
     assert_ok(hc_group_parse(&group, &cell.space,
                              "(1,2), (1,2,3), (1,4)(2,5)(3,6), (7,8), (7,9)(8,10)", &error));
-    assert_ok(hc_listed_init(&all, &group, HC_MAX_ORDER, 0, &work, &error));
+    assert_ok(hc_listed_init(&all, &group, HC_MAX_GROUP_ORDER, 0, &work, &error));
     assert_int_equal(all.elements.order, 72 * 8);
     for (int round = 0; round < test_rounds(40); round++) {
         hc_code code;

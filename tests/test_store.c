@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -75,6 +76,28 @@ static void a_better_code_replaces_the_old_and_a_worse_one_does_not(void **state
     assert_null(added);
     assert_fails(add_first_words(&store, 15, &added, &error), HC_BAD_INPUT, "1 word uncovered");
     assert_listing("K2_5_1_M18.code.json K2_5_1_M18.meta.json K2_5_1_M18.txt ");
+    hc_store_clear(&store);
+}
+
+static void count_note(void *notes, const char *line) {
+    *(int *)notes += strstr(line, "cannot lock") != NULL;
+}
+
+/* A folder in the lock's place makes it fail, as a network file system may. */
+static void without_the_lock_it_says_so_once_and_removes_nothing(void **state) {
+    (void)state;
+    hc_store store;
+    const hc_stored *added;
+    int notes = 0;
+    open_store(&store);
+    store.run.note = count_note;
+    store.run.progress_data = &notes;
+    assert_int_equal(mkdir("store/.hamcover-save.lock", 0777), 0);
+    assert_ok(add_first_words(&store, 20, &added, &error));
+    assert_ok(add_first_words(&store, 18, &added, &error));
+    assert_int_equal(notes, 1);
+    assert_int_equal(access("store/K2_5_1_M20.txt", F_OK), 0);
+    assert_string_equal(added->path, "store/K2_5_1_M18.txt");
     hc_store_clear(&store);
 }
 
@@ -171,6 +194,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         IN_SCRATCH(several_processes_add_at_once),
         IN_SCRATCH(a_better_code_replaces_the_old_and_a_worse_one_does_not),
+        IN_SCRATCH(without_the_lock_it_says_so_once_and_removes_nothing),
         IN_SCRATCH(a_damaged_file_is_left_alone_even_under_the_wanted_name),
         IN_SCRATCH(a_reader_follows_a_file_that_was_replaced),
         IN_SCRATCH(a_certificate_is_checked_and_stored_packed),

@@ -44,7 +44,7 @@ static void the_rules_never_contradict_the_literature(void **state) {
     assert_true(whole.count >= 1505);
     for (size_t i = 0; i < whole.ledger.claims.count; i++) {
         const hc_claim *claim = whole.ledger.claims.items + i;
-        hc_entry entry = hc_table_entry(&whole, &claim->shape, claim->side, !claim->file);
+        hc_table_side entry = hc_table_entry(&whole, &claim->shape, claim->side, !claim->file);
         assert_false(hc_side_better(claim->side, claim->value, entry.value));
         assert_true(hc_table_entry(&whole, &claim->shape, HC_LOWER, false).value <=
                     hc_table_entry(&whole, &claim->shape, HC_UPPER, false).value);
@@ -105,7 +105,7 @@ static void records_are_credited_only_where_they_gain(void **state) {
         HEADER "6\t7\t3\tupper\t195\tours.txt\n6\t6\t3\tupper\t41\ttie.txt\n");
     hc_shape record = hc_shape_uniform(6, 7, 3), follower = hc_shape_uniform(6, 8, 4);
     hc_shape tie = hc_shape_uniform(6, 6, 3);
-    hc_entry entry = hc_table_entry(&table, &record, HC_UPPER, true);
+    hc_table_side entry = hc_table_entry(&table, &record, HC_UPPER, true);
     assert_true(entry.value == 246 && entry.inherited && !entry.own && entry.evidence == HC_CITED);
     entry = hc_table_entry(&table, &record, HC_UPPER, false);
     assert_true(entry.value == 195 && !entry.inherited && entry.own &&

@@ -21,7 +21,7 @@ enum {
 static const uint64_t MOST_VOLUME = UINT64_C(1) << 36;
 
 typedef struct amalgam_search {
-    const hc_builder *builder;
+    const hc_constructor *builder;
     int q;
     uint64_t work;
     hc_random random;
@@ -173,7 +173,8 @@ static hc_status improve(amalgam_search *search, int R, hc_construction *best, h
     return status;
 }
 
-hc_status hc_amalgamate(const hc_builder *builder, int R, hc_construction *best, hc_error *error) {
+hc_status hc_amalgamate(const hc_constructor *builder, int R, hc_construction *best,
+                        hc_error *error) {
     const hc_space *space = &best->code.space;
     if (space->volume > MOST_VOLUME)
         return HC_OK;

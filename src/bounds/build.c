@@ -39,7 +39,8 @@ void hc_recipe_write(hc_construction *result, int R, const char *reason,
     recipe->failed |= (first && first->recipe.failed) || (second && second->recipe.failed);
 }
 
-static hc_status require_room(const hc_builder *builder, const hc_bound *bound, hc_error *error) {
+static hc_status require_room(const hc_constructor *builder, const hc_bound *bound,
+                              hc_error *error) {
     char name[HC_NAME_SIZE];
     hc_shape_name(hc_bound_shape(builder->closure, bound), name);
     if (bound->value > HC_MAX_CODE_SIZE)
@@ -51,7 +52,7 @@ static hc_status require_room(const hc_builder *builder, const hc_bound *bound, 
                                  "the construction", error);
 }
 
-static hc_status load(const hc_builder *builder, const hc_claim *claim, hc_construction *result,
+static hc_status load(const hc_constructor *builder, const hc_claim *claim, hc_construction *result,
                       hc_error *error) {
     hc_code stored = {0};
     hc_status status = hc_store_load(builder->store, claim->file, &stored, error);
@@ -65,7 +66,7 @@ static hc_status load(const hc_builder *builder, const hc_claim *claim, hc_const
     return HC_OK;
 }
 
-static hc_status follow_rule(const hc_builder *builder, const hc_bound *bound,
+static hc_status follow_rule(const hc_constructor *builder, const hc_bound *bound,
                              hc_construction *result, hc_error *error) {
     const hc_closure *closure = builder->closure;
     const hc_bound *first = closure->bounds + bound->premise, *shown[2];
@@ -89,8 +90,8 @@ static hc_status follow_rule(const hc_builder *builder, const hc_bound *bound,
     return status;
 }
 
-hc_status hc_build_bound(const hc_builder *builder, const hc_bound *bound, hc_construction *result,
-                         hc_error *error) {
+hc_status hc_build_bound(const hc_constructor *builder, const hc_bound *bound,
+                         hc_construction *result, hc_error *error) {
     const hc_shape *shape = hc_bound_shape(builder->closure, bound);
     HC_TRY(require_room(builder, bound, error));
     result->code.space = hc_shape_cell(shape).space;
@@ -115,8 +116,8 @@ static hc_status restore_order(const hc_space *space, const hc_run *run, hc_code
     return status == HC_OK ? hc_listing_sort(code, run, error) : status;
 }
 
-static hc_status build_cell(const hc_builder *builder, const hc_cell *cell, hc_construction *result,
-                            hc_error *error) {
+static hc_status build_cell(const hc_constructor *builder, const hc_cell *cell,
+                            hc_construction *result, hc_error *error) {
     hc_shape shape = hc_shape_of(cell);
     int node = hc_graph_find(&builder->closure->graph, &shape);
     HC_TRY(hc_build_bound(builder, hc_closure_bound(builder->closure, node, HC_UPPER, false),
@@ -138,7 +139,7 @@ hc_status hc_construct(const hc_cell *cell, hc_store *store, const hc_run *run,
         status = hc_table_open_constructible(&table, store, cell, error);
         changes = store ? store->changes : 0;
         if (status == HC_OK)
-            status = build_cell(&(hc_builder){&table.closure, store, run}, cell, result, error);
+            status = build_cell(&(hc_constructor){&table.closure, store, run}, cell, result, error);
         hc_table_clear(&table);
     } while (status == HC_IO && store && store->changes != changes);
     return status;

@@ -1,5 +1,6 @@
 #include "bounds/graph.h"
 
+#include "algebra/ring.h"
 #include "base/memory.h"
 #include "base/random.h"
 #include "construct/array.h"

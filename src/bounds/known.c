@@ -14,7 +14,8 @@ hc_status hc_known_bounds(hc_known *known, const hc_cell *cell, hc_error *error)
     known->cell = *cell;
     for (int i = 0; i < 2 * HC_SIDES; i++) {
         hc_range *range = i < HC_SIDES ? &known->best : &known->published;
-        hc_entry entry = hc_table_entry(&table, &shape, (hc_side)(i % HC_SIDES), i >= HC_SIDES);
+        hc_table_side entry =
+            hc_table_entry(&table, &shape, (hc_side)(i % HC_SIDES), i >= HC_SIDES);
         range->value[i % HC_SIDES] = entry.value;
         memcpy(range->source[i % HC_SIDES], entry.source, HC_NAME_SIZE);
         known->listed = entry.listed;

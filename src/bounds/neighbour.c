@@ -45,7 +45,7 @@ hc_status hc_construct_neighbour(const hc_cell *cell, hc_store *store, uint64_t 
         return HC_OK;
     result->code.space = cell->space;
     hc_status status =
-        hc_build_bound(&(hc_builder){&table.closure, store, run}, bound, &from, error);
+        hc_build_bound(&(hc_constructor){&table.closure, store, run}, bound, &from, error);
     if (status == HC_OK)
         status = hc_code_resize(&from.code, cell->R, run, &result->code, error);
     if (status == HC_OK)

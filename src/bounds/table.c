@@ -136,19 +136,19 @@ static const char *backing_file(const hc_table *table, const hc_shape *shape,
     return NULL;
 }
 
-hc_entry hc_table_entry(const hc_table *table, const hc_shape *shape, hc_side side,
-                        bool published) {
+hc_table_side hc_table_entry(const hc_table *table, const hc_shape *shape, hc_side side,
+                             bool published) {
     const hc_closure *closure = &table->closure;
     int node = hc_graph_find(&closure->graph, shape);
     const hc_bound *bound = hc_closure_bound(closure, node, side, published);
-    hc_entry entry = {.value = bound->value,
-                      .evidence = HC_DERIVED,
-                      .inherited = bound->rule != HC_RULE_NONE,
-                      .listed = closure->best[node].listed,
-                      .own = bound->own && closure->best[node].listed,
-                      .key = "",
-                      .meaning = "",
-                      .bound = bound};
+    hc_table_side entry = {.value = bound->value,
+                           .evidence = HC_DERIVED,
+                           .inherited = bound->rule != HC_RULE_NONE,
+                           .listed = closure->best[node].listed,
+                           .own = bound->own && closure->best[node].listed,
+                           .key = "",
+                           .meaning = "",
+                           .bound = bound};
     hc_bound_source(closure, bound, entry.source);
     if (bound->claim) {
         entry.evidence = HC_CITED;

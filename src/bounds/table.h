@@ -16,7 +16,7 @@ typedef struct hc_table {
 typedef enum hc_evidence { HC_CITED, HC_DERIVED, HC_VERIFIED } hc_evidence;
 
 /* One side of one cell. The pointers last as long as the table and the store. */
-typedef struct hc_entry {
+typedef struct hc_table_side {
     uint64_t value;
     hc_evidence evidence;
     bool inherited; /* from a general rule, here or by Kéri's key */
@@ -26,7 +26,7 @@ typedef struct hc_entry {
     const char *file;          /* if verified, the path of the file; else NULL */
     const hc_bound *bound;
     char source[HC_NAME_SIZE];
-} hc_entry;
+} hc_table_side;
 
 /* Takes a few milliseconds, and the time to verify the store's files. With a `focus` the table
  * has that cell, whatever it is, and must be asked about no other: only the files that bear on
@@ -48,7 +48,8 @@ void hc_table_clear(hc_table *table);
 
 /* `published` leaves out hamcover's records and the store. The shape is one of `cells` or the
  * focus. */
-hc_entry hc_table_entry(const hc_table *table, const hc_shape *shape, hc_side side, bool published);
+hc_table_side hc_table_entry(const hc_table *table, const hc_shape *shape, hc_side side,
+                             bool published);
 
 /* "cited", "derived" or "verified". */
 const char *hc_evidence_name(hc_evidence evidence);

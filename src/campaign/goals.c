@@ -28,7 +28,7 @@ static hc_status add_cell(hc_goal_list *goals, const hc_table *table, const hc_s
     if (!hc_reserve(&goals->items, &goals->capacity, goals->count + HC_SIDES, sizeof(hc_goal)))
         return HC_FAIL_MEMORY(error);
     for (hc_side side = HC_LOWER; side < HC_SIDES; side++) {
-        hc_entry entry = hc_table_entry(table, shape, side, true);
+        hc_table_side entry = hc_table_entry(table, shape, side, true);
         hc_side other = side == HC_LOWER ? HC_UPPER : HC_LOWER;
         goals->items[goals->count++] =
             (hc_goal){.cell = hc_shape_cell(shape),

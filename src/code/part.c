@@ -7,7 +7,7 @@
 
 /* Goes through orbits, each coset once. */
 typedef struct orbit_walk {
-    const hc_part *part;
+    const hc_code_part *part;
     hc_addition addition;
     hc_span span;
     hc_code leaders; /* of the cosets met so far */
@@ -15,7 +15,7 @@ typedef struct orbit_walk {
     size_t slot_count;
 } orbit_walk;
 
-void hc_part_clear(hc_part *part) {
+void hc_code_part_clear(hc_code_part *part) {
     hc_code_clear(&part->translations);
     hc_group_clear(&part->symmetries);
     hc_code_clear(&part->words);
@@ -28,7 +28,7 @@ static void orbit_walk_clear(orbit_walk *walk) {
     free(walk->slots);
 }
 
-static hc_status begin(orbit_walk *walk, const hc_part *part, hc_error *error) {
+static hc_status begin(orbit_walk *walk, const hc_code_part *part, hc_error *error) {
     const hc_space *space = &part->words.space;
     walk->part = part;
     HC_TRY(hc_addition_init(&walk->addition, part->addition, (size_t)space->n, 0, space->q, error));
@@ -89,8 +89,8 @@ static hc_status list_orbit(orbit_walk *walk, hc_word word, size_t most, const h
     return HC_OK;
 }
 
-hc_status hc_part_list(const hc_part *part, size_t most, const hc_run *run, hc_code *code,
-                       hc_error *error) {
+hc_status hc_code_part_list(const hc_code_part *part, size_t most, const hc_run *run, hc_code *code,
+                            hc_error *error) {
     HC_SCOPED(orbit_walk) walk = {0};
     HC_TRY(begin(&walk, part, error));
     for (size_t i = 0; i < part->words.size; i++)
@@ -100,7 +100,8 @@ hc_status hc_part_list(const hc_part *part, size_t most, const hc_run *run, hc_c
 
 enum { UNSEEN, LEFT, TAKEN };
 
-hc_status hc_part_extract(hc_part *part, hc_code *code, const hc_run *run, hc_error *error) {
+hc_status hc_code_part_extract(hc_code_part *part, hc_code *code, const hc_run *run,
+                               hc_error *error) {
     HC_SCOPED(orbit_walk) walk = {0};
     HC_SCOPED(hc_code) orbit = {.space = code->space};
     HC_FREED uint8_t *fate = hc_allocate(code->size, 1);

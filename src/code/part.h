@@ -7,18 +7,19 @@
 #include "code/structure.h"
 
 /* Starts zeroed, but for the spaces of its two lists. */
-typedef struct hc_part {
+typedef struct hc_code_part {
     hc_addition_kind addition;
     hc_code translations; /* generators */
     hc_group symmetries;
     hc_code words;
-} hc_part;
+} hc_code_part;
 
-void hc_part_clear(hc_part *part);
+void hc_code_part_clear(hc_code_part *part);
 
 /* Appends all its words. HC_BAD_INPUT if the code would get more than `most`. */
-hc_status hc_part_list(const hc_part *part, size_t most, const hc_run *run, hc_code *code,
-                       hc_error *error);
+hc_status hc_code_part_list(const hc_code_part *part, size_t most, const hc_run *run, hc_code *code,
+                            hc_error *error);
 
 /* Moves the whole orbits that a sorted code has into a part that has its group and no words. */
-hc_status hc_part_extract(hc_part *part, hc_code *code, const hc_run *run, hc_error *error);
+hc_status hc_code_part_extract(hc_code_part *part, hc_code *code, const hc_run *run,
+                               hc_error *error);

@@ -52,7 +52,7 @@ static hc_status read_words(const json_t *list, const char *key, hc_code *words,
 
 static hc_status list_part(json_t *object, size_t size, const hc_run *run, hc_code *code,
                            hc_error *error) {
-    HC_SCOPED(hc_part) part = {.translations.space = code->space, .words.space = code->space};
+    HC_SCOPED(hc_code_part) part = {.translations.space = code->space, .words.space = code->space};
     const char *addition = ADDITIONS[0], *symmetries = NULL;
     json_t *translations = NULL, *words;
     json_error_t fault;
@@ -67,7 +67,7 @@ static hc_status list_part(json_t *object, size_t size, const hc_run *run, hc_co
     HC_TRY(read_words(words, "words", &part.words, error));
     if (symmetries)
         HC_TRY(hc_group_parse(&part.symmetries, &code->space, symmetries, error));
-    return hc_part_list(&part, size, run, code, error);
+    return hc_code_part_list(&part, size, run, code, error);
 }
 
 static hc_status list(const json_t *object, int depth, size_t most, const hc_run *run,
@@ -169,7 +169,7 @@ hc_status hc_description_read(const char *bytes, size_t count, const hc_run *run
     return status;
 }
 
-json_t *hc_json_part(const hc_part *part) {
+json_t *hc_json_part(const hc_code_part *part) {
     json_t *object = json_object();
     if (part->translations.size > 0)
         object = hc_json_with(object, "{s:s,s:o}", "addition", ADDITIONS[part->addition],

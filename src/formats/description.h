@@ -19,7 +19,7 @@ hc_status hc_description_read(const char *bytes, size_t count, const hc_run *run
                               int *R, hc_error *error);
 
 /* NULL without memory. */
-json_t *hc_json_part(const hc_part *part);
+json_t *hc_json_part(const hc_code_part *part);
 
 /* The text of a file: one line for each key. */
 void hc_description_format(const json_t *description, hc_text *text);

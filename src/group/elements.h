@@ -8,7 +8,7 @@
 #include "group/group.h"
 
 /* Each generator that is needed at least doubles the order, and so does each point of a base. */
-enum { HC_ORDER_BITS = 17, HC_MAX_ORDER = 1 << HC_ORDER_BITS };
+enum { HC_ORDER_BITS = 17, HC_MAX_GROUP_ORDER = 1 << HC_ORDER_BITS };
 
 typedef uint32_t hc_element;
 
@@ -25,7 +25,7 @@ typedef struct hc_elements {
 } hc_elements;
 
 /* Lists the group that `count` permutations generate. HC_LIMIT if its order is above `most`, which
- * is at most HC_MAX_ORDER. On failure there is nothing to release. */
+ * is at most HC_MAX_GROUP_ORDER. On failure there is nothing to release. */
 hc_status hc_elements_init(hc_elements *elements, int degree, const hc_point *generators,
                            size_t count, size_t most, hc_error *error);
 

@@ -120,8 +120,8 @@ static void fill_in(hc_call *call, const hc_view *view) {
          cell++) {
         if (!hc_space_uniform(&cell->space) && !call->query.alphabets)
             continue;
-        hc_entry lower = hc_view_entry(view, cell, HC_LOWER),
-                 upper = hc_view_entry(view, cell, HC_UPPER);
+        hc_table_side lower = hc_view_entry(view, cell, HC_LOWER),
+                      upper = hc_view_entry(view, cell, HC_UPPER);
         *bounds = (hc_bounds){hc_space_uniform(&cell->space),
                               cell->space.n,
                               HC_MIN(cell->R, cell->space.n),

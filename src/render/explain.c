@@ -47,7 +47,8 @@ static json_t *derivation(const hc_table *table, const hc_bound *bound) {
 }
 
 /* The claims on the cell that neither side is taken from. */
-static json_t *other_claims(const hc_view *view, const hc_cell *cell, const hc_entry *entries) {
+static json_t *other_claims(const hc_view *view, const hc_cell *cell,
+                            const hc_table_side *entries) {
     const hc_claim_list *claims = &view->table->ledger.claims;
     hc_shape shape = hc_shape_of(cell);
     json_t *others = json_array();
@@ -60,9 +61,9 @@ static json_t *other_claims(const hc_view *view, const hc_cell *cell, const hc_e
 }
 
 json_t *hc_render_json(const hc_view *view, const hc_cell *cell, bool explain) {
-    const hc_entry entries[] = {hc_view_entry(view, cell, HC_LOWER),
-                                hc_view_entry(view, cell, HC_UPPER)};
-    const hc_entry *lower = entries + HC_LOWER, *upper = entries + HC_UPPER;
+    const hc_table_side entries[] = {hc_view_entry(view, cell, HC_LOWER),
+                                     hc_view_entry(view, cell, HC_UPPER)};
+    const hc_table_side *lower = entries + HC_LOWER, *upper = entries + HC_UPPER;
     json_t *row = hc_json_merge(
         hc_json_cell(cell),
         json_pack("{s:o,s:o,s:s,s:s,s:s,s:s,s:s,s:s,s:o,s:o}", "lower", bound_json(lower->value),

@@ -25,7 +25,7 @@ static json_t *oldest_claim(const hc_table *table, const hc_shape *shape, hc_sid
 
 static json_t *side_json(const hc_view *view, const hc_cell *cell, hc_side side) {
     hc_shape shape = hc_shape_of(cell);
-    hc_entry entry = hc_view_entry(view, cell, side);
+    hc_table_side entry = hc_view_entry(view, cell, side);
     return json_pack("{s:o,s:o,s:o,s:b}", "value", size_text(entry.value), "published",
                      size_text(hc_table_entry(view->table, &shape, side, true).value), "oldest",
                      oldest_claim(view->table, &shape, side), "own", entry.own);

@@ -10,7 +10,7 @@ typedef struct counts {
 
 static void count_cell(counts *sum, const hc_view *view, const hc_cell *cell) {
     hc_shape shape = hc_shape_of(cell);
-    hc_entry best[HC_SIDES];
+    hc_table_side best[HC_SIDES];
     uint64_t published[HC_SIDES];
     for (hc_side side = HC_LOWER; side < HC_SIDES; side++) {
         best[side] = hc_view_entry(view, cell, side);

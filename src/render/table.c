@@ -15,7 +15,7 @@ typedef struct row {
     char field[COLUMNS][FIELD_SIZE];
 } row;
 
-hc_entry hc_view_entry(const hc_view *view, const hc_cell *cell, hc_side side) {
+hc_table_side hc_view_entry(const hc_view *view, const hc_cell *cell, hc_side side) {
     hc_shape shape = hc_shape_of(cell);
     return hc_table_entry(view->table, &shape, side, view->published);
 }
@@ -68,7 +68,7 @@ static bool fill_row(const hc_view *view, size_t index, row *line) {
     snprintf(line->field[COLUMN_N], FIELD_SIZE, "%d", cell->space.n);
     snprintf(line->field[COLUMN_R], FIELD_SIZE, "%d", cell->R);
     for (hc_side side = HC_LOWER; side < HC_SIDES; side++) {
-        hc_entry entry = hc_view_entry(view, cell, side);
+        hc_table_side entry = hc_view_entry(view, cell, side);
         own |= entry.own;
         snprintf(line->field[COLUMN_VALUES + side], FIELD_SIZE, "%s%" PRIu64, entry.own ? "*" : "",
                  entry.value);
@@ -110,8 +110,8 @@ void hc_render_csv(const hc_view *view, hc_text *out) {
     hc_text_print(out, "q,n,R,lower,upper,lower_source,upper_source,lower_key,upper_key,"
                        "lower_standing,upper_standing,lower_file,upper_file,listed\n");
     for (const hc_cell *cell = view->cells; cell < view->cells + view->count; cell++) {
-        hc_entry lower = hc_view_entry(view, cell, HC_LOWER);
-        hc_entry upper = hc_view_entry(view, cell, HC_UPPER);
+        hc_table_side lower = hc_view_entry(view, cell, HC_LOWER);
+        hc_table_side upper = hc_view_entry(view, cell, HC_UPPER);
         const char *fields[] = {lower.source,
                                 upper.source,
                                 lower.key,

@@ -12,7 +12,7 @@ typedef struct hc_view {
     const hc_table *in_hand; /* NULL, or of hc_table_open_in_hand with the same focus */
 } hc_view;
 
-hc_entry hc_view_entry(const hc_view *view, const hc_cell *cell, hc_side side);
+hc_table_side hc_view_entry(const hc_view *view, const hc_cell *cell, hc_side side);
 
 /* The size that hc_construct gives. The view has a table of the codes in hand. */
 uint64_t hc_view_constructible(const hc_view *view, const hc_cell *cell);

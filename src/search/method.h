@@ -84,6 +84,7 @@ typedef struct hc_method {
     ENTRY(greedy)                                                                                  \
     ENTRY(matrix)                                                                                  \
     ENTRY(orbits)                                                                                  \
+    ENTRY(products)                                                                                \
     ENTRY(rebuild)
 
 /* Every method, then NULL. */

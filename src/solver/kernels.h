@@ -7,24 +7,24 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { HC_LANES = 8, HC_MAX_ORDER = 35, HC_LIMBS = 4 };
+enum { HC_SOLVER_LANES = 8, HC_MAX_ORDER = 35, HC_LIMBS = 4 };
 
 /* Each limb of a wide sum but the last holds an offset, this much of the one before. */
 #define HC_LIMB_RATIO 0x1p-40
 
 typedef struct hc_dd_tile {
-    double high[HC_LANES], low[HC_LANES];
+    double high[HC_SOLVER_LANES], low[HC_SOLVER_LANES];
 } hc_dd_tile;
 
 /* Eight sums in quad-double. */
 typedef struct hc_wide_tile {
-    double limb[HC_LIMBS][HC_LANES];
+    double limb[HC_LIMBS][HC_SOLVER_LANES];
 } hc_wide_tile;
 
 /* Rows of one tile, with the Euclidean norm of each lane. */
 typedef struct hc_panel {
     const hc_dd_tile *rows;
-    double norm[HC_LANES];
+    double norm[HC_SOLVER_LANES];
     bool zero;
 } hc_panel;
 
@@ -61,7 +61,7 @@ static inline void hc_tile_set(hc_dd_tile *tile, size_t lane, hc_dd value) {
 /* The sum of the lanes. */
 static inline hc_dd hc_tile_total(const hc_dd_tile *tile) {
     hc_dd total = hc_tile_get(tile, 0);
-    for (size_t lane = 1; lane < HC_LANES; lane++) {
+    for (size_t lane = 1; lane < HC_SOLVER_LANES; lane++) {
         hc_dd sum = hc_dd_sum(total.high, tile->high[lane]);
         total = (hc_dd){sum.high, total.low + (sum.low + tile->low[lane])};
     }

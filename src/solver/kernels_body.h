@@ -41,14 +41,14 @@ static inline pair add_rows(pair sum, const hc_dd_tile *rows, size_t lane, const
 }
 
 static void combine(hc_dd_tile *sum, const hc_dd_tile *rows, const hc_dd *factors, size_t count) {
-    for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
+    for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += WIDTH)
         store(sum, lane, add_rows(load(sum, lane), rows, lane, factors, count));
 }
 
 static void multiply(hc_dd_tile *sums, const hc_dd_tile *rows, const hc_dd_tile *factor,
                      size_t count) {
     for (size_t r = 0; r < count; r++)
-        for (size_t lane = 0; lane < HC_LANES; lane += WIDTH) {
+        for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += WIDTH) {
             pair sum = add_product(load(&sums[r], lane), load(&rows[r], lane), load(factor, lane));
             STORE(sums[r].high + lane, sum.high);
             STORE(sums[r].low + lane, sum.low);
@@ -59,7 +59,7 @@ static void transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd *G, co
                       int order) {
     const pair zero = spread(hc_dd_from(0));
     hc_dd_tile half[HC_MAX_ORDER]; /* row i of G from */
-    for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
+    for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += WIDTH)
         for (int i = 0; i < order; i++) {
             const hc_dd *row = G + i * order;
             for (int j = 0; j < order; j++) {
@@ -75,7 +75,7 @@ static void transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd *G, co
 }
 
 static void measure(hc_panel *panel, size_t count) {
-    for (size_t lane = 0; lane < HC_LANES; lane += WIDTH) {
+    for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += WIDTH) {
         lanes sum = SPREAD(0);
         for (size_t r = 0; r < count; r++) {
             lanes high = LOAD(panel->rows[r].high + lane);
@@ -84,7 +84,7 @@ static void measure(hc_panel *panel, size_t count) {
         STORE(panel->norm + lane, sum);
     }
     panel->zero = true;
-    for (size_t lane = 0; lane < HC_LANES; lane++) {
+    for (size_t lane = 0; lane < HC_SOLVER_LANES; lane++) {
         panel->norm[lane] = sqrt(panel->norm[lane]);
         panel->zero = panel->zero && panel->norm[lane] == 0;
     }
@@ -94,8 +94,8 @@ static void measure(hc_panel *panel, size_t count) {
  * times that stays within a factor of two of itself, so each step's difference is exact and one
  * more FMA recovers what was rounded off: six operations a product, where add_product has 12. */
 static void gram(hc_dd_tile *sums, const hc_panel *left, const hc_panel *right, size_t count) {
-    for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
-        for (size_t first = 0; first < HC_LANES; first += GRAM_ROWS) {
+    for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += WIDTH)
+        for (size_t first = 0; first < HC_SOLVER_LANES; first += GRAM_ROWS) {
             lanes bound = SPREAD(4) * LOAD(right->norm + lane), high[GRAM_ROWS], low[GRAM_ROWS];
             for (size_t i = 0; i < GRAM_ROWS; i++) {
                 high[i] = bound * SPREAD(left->norm[first + i]);
@@ -137,8 +137,8 @@ static inline void accumulate_product(lanes *limbs, int first, lanes a, lanes b)
 
 static void wide_gram(hc_wide_tile *sums, const hc_panel *left, const hc_panel *right,
                       size_t count) {
-    for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
-        for (size_t i = 0; i < HC_LANES; i++) {
+    for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += WIDTH)
+        for (size_t i = 0; i < HC_SOLVER_LANES; i++) {
             lanes limbs[HC_LIMBS];
             for (int limb = 0; limb < HC_LIMBS; limb++)
                 limbs[limb] = LOAD(sums[i].limb[limb] + lane);

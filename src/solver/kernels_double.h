@@ -17,14 +17,14 @@ static inline lanes double_sum(const hc_dd_tile *rows, size_t lane, const hc_dd 
 
 static void double_combine(hc_dd_tile *sum, const hc_dd_tile *rows, const hc_dd *factors,
                            size_t count) {
-    for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
+    for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += WIDTH)
         STORE(sum->high + lane, LOAD(sum->high + lane) + double_sum(rows, lane, factors, count));
 }
 
 static void double_multiply(hc_dd_tile *sums, const hc_dd_tile *rows, const hc_dd_tile *factor,
                             size_t count) {
     for (size_t r = 0; r < count; r++)
-        for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
+        for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += WIDTH)
             STORE(sums[r].high + lane, FMA(LOAD(rows[r].high + lane), LOAD(factor->high + lane),
                                            LOAD(sums[r].high + lane)));
 }
@@ -32,7 +32,7 @@ static void double_multiply(hc_dd_tile *sums, const hc_dd_tile *rows, const hc_d
 static void double_transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd *G,
                              const hc_dd *off, int order) {
     hc_dd_tile half[HC_MAX_ORDER]; /* row i of G from */
-    for (size_t lane = 0; lane < HC_LANES; lane += WIDTH)
+    for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += WIDTH)
         for (int i = 0; i < order; i++) {
             const hc_dd *row = G + i * order;
             const hc_dd_tile *entry = from;
@@ -54,18 +54,18 @@ static void double_transform(hc_dd_tile *to, const hc_dd_tile *from, const hc_dd
 /* Each pass over the rows keeps eight vectors of sums in registers, from as few loads as it can. */
 static void double_gram(hc_dd_tile *sums, const hc_panel *left, const hc_panel *right,
                         size_t count) {
-    enum { VECTORS = WIDTH < HC_LANES ? 2 : 1, ROWS = HC_LANES / VECTORS };
-    for (size_t lane = 0; lane < HC_LANES; lane += VECTORS * WIDTH)
-        for (size_t first = 0; first < HC_LANES; first += ROWS) {
-            lanes high[HC_LANES];
-            for (size_t i = 0; i < HC_LANES; i++)
+    enum { VECTORS = WIDTH < HC_SOLVER_LANES ? 2 : 1, ROWS = HC_SOLVER_LANES / VECTORS };
+    for (size_t lane = 0; lane < HC_SOLVER_LANES; lane += VECTORS * WIDTH)
+        for (size_t first = 0; first < HC_SOLVER_LANES; first += ROWS) {
+            lanes high[HC_SOLVER_LANES];
+            for (size_t i = 0; i < HC_SOLVER_LANES; i++)
                 high[i] = LOAD(sums[first + i % ROWS].high + lane + i / ROWS * WIDTH);
             for (size_t r = 0; r < count; r++)
 #pragma GCC unroll 8
-                for (size_t i = 0; i < HC_LANES; i++)
+                for (size_t i = 0; i < HC_SOLVER_LANES; i++)
                     high[i] = FMA(SPREAD(left->rows[r].high[first + i % ROWS]),
                                   LOAD(right->rows[r].high + lane + i / ROWS * WIDTH), high[i]);
-            for (size_t i = 0; i < HC_LANES; i++)
+            for (size_t i = 0; i < HC_SOLVER_LANES; i++)
                 STORE(sums[first + i % ROWS].high + lane + i / ROWS * WIDTH, high[i]);
         }
 }

@@ -8,7 +8,7 @@
 enum { TILES_PER_THREAD = 1 << 13 };
 
 bool hc_tall_init(hc_tall *matrix, size_t rows, size_t columns, const hc_run *run) {
-    size_t tiles = (columns + HC_LANES - 1) / HC_LANES;
+    size_t tiles = (columns + HC_SOLVER_LANES - 1) / HC_SOLVER_LANES;
     size_t useful = HC_MIN(tiles, 1 + rows * tiles / TILES_PER_THREAD);
     *matrix = (hc_tall){.rows = rows,
                         .tiles = tiles,

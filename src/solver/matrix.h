@@ -41,18 +41,20 @@ static inline size_t hc_tall_panel_rows(const hc_tall *matrix, size_t panel) {
 }
 
 static inline hc_dd hc_tall_get(const hc_tall *matrix, size_t row, size_t column) {
-    return hc_tile_get(hc_tall_tile(matrix, column / HC_LANES) + row, column % HC_LANES);
+    return hc_tile_get(hc_tall_tile(matrix, column / HC_SOLVER_LANES) + row,
+                       column % HC_SOLVER_LANES);
 }
 
 static inline void hc_tall_set(hc_tall *matrix, size_t row, size_t column, hc_dd value) {
-    hc_tile_set(hc_tall_tile(matrix, column / HC_LANES) + row, column % HC_LANES, value);
+    hc_tile_set(hc_tall_tile(matrix, column / HC_SOLVER_LANES) + row, column % HC_SOLVER_LANES,
+                value);
 }
 
 /* A vector with one entry for each column is an array of tiles. */
 static inline hc_dd hc_vector_get(const hc_dd_tile *vector, size_t index) {
-    return hc_tile_get(&vector[index / HC_LANES], index % HC_LANES);
+    return hc_tile_get(&vector[index / HC_SOLVER_LANES], index % HC_SOLVER_LANES);
 }
 
 static inline void hc_vector_set(hc_dd_tile *vector, size_t index, hc_dd value) {
-    hc_tile_set(&vector[index / HC_LANES], index % HC_LANES, value);
+    hc_tile_set(&vector[index / HC_SOLVER_LANES], index % HC_SOLVER_LANES, value);
 }

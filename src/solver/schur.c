@@ -5,7 +5,7 @@
 #include <string.h>
 
 bool hc_schur_init(hc_schur *schur, const hc_tall *B, size_t order, const hc_run *run) {
-    size_t side = B->tiles * HC_LANES;
+    size_t side = B->tiles * HC_SOLVER_LANES;
     *schur = (hc_schur){.order = order,
                         .negated = hc_allocate(side, sizeof *schur->negated),
                         .sums = hc_allocate(side, sizeof *schur->sums)};
@@ -38,7 +38,7 @@ static void add_panel(const hc_tall *B, size_t panel, size_t tile, hc_precision 
     size_t count = hc_tall_panel_rows(B, panel);
     for (size_t other = 0; !right->zero && other <= tile; other++) {
         const hc_panel *left = hc_tall_panel(B, other, panel);
-        size_t at = (tile * B->tiles + other) * HC_LANES;
+        size_t at = (tile * B->tiles + other) * HC_SOLVER_LANES;
         if (left->zero)
             continue;
         if (precision != HC_QUAD_DOUBLE)
@@ -70,13 +70,13 @@ static bool factor_row(hc_schur *schur, size_t k) {
     hc_tall *U = &schur->upper;
     for (size_t r = 0; r < k; r++)
         schur->negated[r] = hc_dd_negate(hc_tall_get(U, r, k));
-    for (size_t tile = k / HC_LANES; tile < U->tiles; tile++)
+    for (size_t tile = k / HC_SOLVER_LANES; tile < U->tiles; tile++)
         U->kernels->combine(hc_tall_tile(U, tile) + k, hc_tall_tile(U, tile), schur->negated, k);
     hc_dd pivot = hc_tall_get(U, k, k);
     if (!(pivot.high > 0))
         return false;
     hc_dd inverse = hc_dd_inverse_root(pivot);
-    for (size_t tile = k / HC_LANES; tile < U->tiles; tile++) {
+    for (size_t tile = k / HC_SOLVER_LANES; tile < U->tiles; tile++) {
         hc_dd_tile scaled = {0}, *entry = hc_tall_tile(U, tile) + k;
         U->kernels->combine(&scaled, entry, &inverse, 1);
         *entry = scaled;
@@ -100,7 +100,7 @@ bool hc_schur_factor(hc_schur *schur, const hc_tall *B, const hc_run *run) {
 static void solve_forward(hc_schur *schur, hc_dd_tile *vector) {
     const hc_tall *U = &schur->upper;
     for (size_t k = 0; k < schur->order; k++) {
-        size_t tile = k / HC_LANES, first = tile * HC_LANES;
+        size_t tile = k / HC_SOLVER_LANES, first = tile * HC_SOLVER_LANES;
         if (k == first)
             U->kernels->combine(&vector[tile], hc_tall_tile(U, tile), schur->negated, k);
         hc_dd rest = hc_vector_get(vector, k);
@@ -115,12 +115,12 @@ static void solve_backward(hc_schur *schur, hc_dd_tile *vector) {
     const hc_tall *U = &schur->upper;
     memset(schur->sums, 0, schur->order * sizeof *schur->sums);
     for (size_t k = schur->order; k-- > 0;) {
-        size_t tile = k / HC_LANES;
+        size_t tile = k / HC_SOLVER_LANES;
         hc_dd rest = hc_dd_add(schur->negated[k], hc_tile_total(&schur->sums[k]));
-        for (size_t c = k + 1; c < (tile + 1) * HC_LANES; c++)
+        for (size_t c = k + 1; c < (tile + 1) * HC_SOLVER_LANES; c++)
             rest = hc_dd_add_product(rest, hc_tall_get(U, k, c), hc_vector_get(vector, c));
         hc_vector_set(vector, k, hc_dd_negate(hc_dd_multiply(rest, hc_tall_get(U, k, k))));
-        if (k == tile * HC_LANES)
+        if (k == tile * HC_SOLVER_LANES)
             U->kernels->multiply(schur->sums, hc_tall_tile(U, tile), &vector[tile], k);
     }
 }

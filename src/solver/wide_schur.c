@@ -35,8 +35,8 @@ hc_wide_schur *hc_wide_schur_new(size_t order, size_t tiles) {
         return NULL;
     *wide = (hc_wide_schur){order,
                             tiles,
-                            hc_allocate(tiles * tiles * HC_LANES, sizeof *wide->sums),
-                            hc_allocate(tiles * HC_LANES, sizeof *wide->norms),
+                            hc_allocate(tiles * tiles * HC_SOLVER_LANES, sizeof *wide->sums),
+                            hc_allocate(tiles * HC_SOLVER_LANES, sizeof *wide->norms),
                             hc_allocate(hc_packed((int)order, 0), sizeof *wide->lower),
                             hc_allocate(order, sizeof *wide->solution)};
     if (wide->sums && wide->norms && wide->lower && wide->solution)
@@ -56,7 +56,8 @@ void hc_wide_schur_free(hc_wide_schur *wide) {
 }
 
 static double *limb_at(const hc_wide_schur *wide, size_t i, size_t j, int limb) {
-    return &wide->sums[i / HC_LANES * wide->tiles * HC_LANES + j].limb[limb][i % HC_LANES];
+    return &wide->sums[i / HC_SOLVER_LANES * wide->tiles * HC_SOLVER_LANES + j]
+                .limb[limb][i % HC_SOLVER_LANES];
 }
 
 static double offset_at(const hc_wide_schur *wide, size_t i, size_t j, int limb) {
@@ -70,7 +71,7 @@ static void start_sums(hc_wide_schur *wide, const hc_tall *B) {
     for (size_t i = 0; i < wide->order; i++) {
         double square = 0;
         for (size_t panel = 0; panel < B->panel_count; panel++) {
-            double norm = hc_tall_panel(B, i / HC_LANES, panel)->norm[i % HC_LANES];
+            double norm = hc_tall_panel(B, i / HC_SOLVER_LANES, panel)->norm[i % HC_SOLVER_LANES];
             square += norm * norm;
         }
         wide->norms[i] = sqrt(square);

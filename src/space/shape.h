@@ -1,7 +1,7 @@
 /* A cell up to the order of its coordinates, which no bound depends on. */
 #pragma once
 
-#include "algebra/ring.h"
+#include "space/space.h"
 
 /* The alphabets descend and are followed by zeros, and R <= n, so equal cells have equal bytes. */
 typedef struct hc_shape {

@@ -10,13 +10,13 @@
 enum { FEW_WORDS = 48, MOST_SEARCHES = 4 };
 
 /* Takes the part's orbits out of `rest`, and keeps the part if it has any. Clears it. */
-static hc_status add_part(hc_part *part, hc_code *rest, const hc_run *run, json_t **parts,
+static hc_status add_part(hc_code_part *part, hc_code *rest, const hc_run *run, json_t **parts,
                           hc_error *error) {
     part->words.space = rest->space;
-    hc_status status = hc_part_extract(part, rest, run, error);
+    hc_status status = hc_code_part_extract(part, rest, run, error);
     if (status == HC_OK && part->words.size > 0)
         *parts = hc_json_push(*parts, hc_json_part(part));
-    hc_part_clear(part);
+    hc_code_part_clear(part);
     return status;
 }
 
@@ -25,7 +25,7 @@ static hc_status add_known_parts(const hc_structure *structure, hc_code *rest, c
     for (; structure; structure = structure->origin) {
         const hc_code *spans[] = {&structure->cosets.generators, &structure->patch.generators};
         for (size_t i = 0; i < HC_COUNT(spans) && structure->style != HC_MODULE_ENLARGED; i++) {
-            HC_SCOPED(hc_part) part = {.addition = hc_module_addition(structure->style)};
+            HC_SCOPED(hc_code_part) part = {.addition = hc_module_addition(structure->style)};
             HC_TRY(hc_code_copy_words(&part.translations, spans[i], error));
             if (i == 0 && structure->group.count > 0)
                 HC_TRY(hc_group_copy(&part.symmetries, &structure->group, error));
@@ -42,7 +42,7 @@ static hc_status add_found_part(hc_code *rest, const hc_run *run, json_t **parts
     free(found.depth);
     HC_TRY(status);
     HC_SCOPED(hc_addition) addition = {0};
-    HC_SCOPED(hc_part) part = {.addition = found.kind, .translations.space = rest->space};
+    HC_SCOPED(hc_code_part) part = {.addition = found.kind, .translations.space = rest->space};
     HC_TRY(hc_addition_init(&addition, found.kind, (size_t)rest->space.n, 0, rest->space.q, error));
     for (int g = 0; g < found.length; g++)
         HC_TRY(hc_code_add(&part.translations, hc_addition_pack(&addition, found.generators[g]),
@@ -52,7 +52,7 @@ static hc_status add_found_part(hc_code *rest, const hc_run *run, json_t **parts
 
 static hc_status describe_parts(const hc_code *code, const hc_run *run, json_t **parts,
                                 hc_error *error) {
-    HC_SCOPED(hc_part) loose = {0};
+    HC_SCOPED(hc_code_part) loose = {0};
     hc_code *rest = &loose.words;
     HC_TRY(hc_code_copy_words(rest, code, error));
     *parts = json_array();

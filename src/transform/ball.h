@@ -34,12 +34,12 @@ void hc_ball_set_centre(hc_ball *ball, hc_word centre);
 
 /* Words reported by a walk. All are counted. Those in the sample are listed, in no fixed order,
  * unless they exceed the capacity. */
-typedef struct hc_report {
+typedef struct hc_ball_report {
     hc_word *words;
     size_t capacity;
     uint64_t scale; /* the sample is of one word in so many */
     uint64_t count, sampled;
-} hc_report;
+} hc_ball_report;
 
 /* A word is in a sample if its hc_mix is at most this. So a sample contains the thinner ones. */
 static inline uint64_t hc_sample_limit(uint64_t scale) {

@@ -93,7 +93,7 @@ size_t hc_counts_store(hc_counts *counts, hc_word first, const uint32_t *values,
     return zeros;
 }
 
-static void take_found(hc_report *report, hc_word *found, size_t count) {
+static void take_found(hc_ball_report *report, hc_word *found, size_t count) {
     __atomic_fetch_add(&report->count, count, __ATOMIC_RELAXED);
     size_t kept = count;
     if (report->scale > 1) {

@@ -16,7 +16,7 @@
 typedef struct hc_counts {
     hc_ball ball;
     uint8_t *bytes; /* see hc_counts_fetch */
-    hc_report report;
+    hc_ball_report report;
     const hc_transform_kernels *kernels;
     int threads;
     hc_word *batches; /* scratch for each thread */

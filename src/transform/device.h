@@ -29,7 +29,7 @@ hc_status hc_device_attach(hc_device *device, const hc_ball *ball, uint8_t *byte
 
 /* As hc_counts_walk, for a ball that has its centre. */
 hc_status hc_device_walk(hc_device *device, const hc_ball *ball, int change, uint8_t value,
-                         hc_report *report, hc_error *error);
+                         hc_ball_report *report, hc_error *error);
 
 /* Hands every slab of counts back to the host. */
 hc_status hc_device_flush(hc_device *device, hc_error *error);

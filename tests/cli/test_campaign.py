@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import shutil
 import signal
 import subprocess
@@ -92,6 +93,23 @@ class Threads(CampaignTest):
         for cell in improved:
             pattern = "K{q}_{n}_{R}_M*.txt".format(**cell)
             self.assertEqual(len(list((self.folder / "store").glob(pattern))), 1)
+
+    def test_two_campaigns_repeat_no_job(self):
+        line = "campaign --store store --side lower --threads 1 --quiet --cells", PROOF_CELLS
+        for process in [self.start(*line), self.start(*line)]:
+            output = process.communicate()[0]
+            self.assertEqual(process.returncode, 0, output)
+        self.assertCountEqual([(job["q"], job["n"], job["R"]) for job in self.journal()], PROOFS)
+
+    def test_a_sorted_store_gets_descriptions_that_replay(self):
+        (self.folder / "store" / "q3").mkdir(parents=True)
+        self.hamcover("campaign --store store --side upper --threads 1 --cells 2-3,6,1 --time 4s")
+        paths = sorted((self.folder / "store" / "mixed").glob("*.json"))
+        fresh = [path for path in paths if "--fresh" in path.read_text()]
+        file = json.loads(fresh[0].read_text())
+        self.assertEqual(self.result("verify", fresh[0])["size"], file["size"])
+        again = self.result("search", *shlex.split(file["provenance"]["command"])[2:])
+        self.assertEqual(again["size"], file["size"])
 
     def test_ctrl_c_ends_it_cleanly(self):
         process = self.start("campaign --store store --side upper --cells 3,7,1 --time 1h")

@@ -82,6 +82,15 @@ class NothingLost(CommandTest):
         found = json.loads(process.stdout.read())
         self.assertEqual((process.wait(), found["covers"]), (0, True))
 
+    def test_the_shortest_search_still_ends_with_a_cover(self):
+        found = self.result("search -q 5 -n 6 -R 3 --fresh --time 0.000001")
+        words = (self.folder / found["file"]).read_text().split()
+        self.assertEqual(self.result("verify", found["file"])["size"], len(words))
+
+    def test_a_missed_size_is_said_in_a_sentence(self):
+        done = self.hamcover("search -q 3 -n 4 -R 1 -M 8 --turns 2", status=1)
+        self.assertIn("size 8 was not reached", done.stdout)
+
     def test_a_kill_leaves_a_whole_cover(self):
         process = self.start(f"{OPEN_CELL} --time 1h --quiet")
         process.kill()

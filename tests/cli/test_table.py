@@ -1,5 +1,6 @@
 import csv
 import io
+import math
 import re
 
 import harness
@@ -14,6 +15,17 @@ class Ledger(StoreTest):
         rows = [{**row, "listed": str(row["listed"]).lower()} for row in rows]
         as_text = [{key: str(value or "") for key, value in row.items()} for row in rows]
         self.assertEqual(as_text, list(sheet))
+
+    def test_the_summary_counts_what_the_rows_say(self):
+        rows, published = self.results("table -q 3"), self.results("table -q 3 --published")
+        summary = self.result("table -q 3 --summary")
+        pairs = list(zip(rows, published, strict=True))
+        in_hand = sum(ours["upper_constructible"] <= known["upper"] for ours, known in pairs)
+        records = sum(ours["lower"] > known["lower"] for ours, known in pairs)
+        self.assertEqual((summary["cells"], summary["in_hand"]), (len(rows), in_hand))
+        self.assertEqual(summary["lower_records"], records)
+        gap = sum(math.log(row["upper"] / row["lower"]) for row in rows)
+        self.assertAlmostEqual(summary["log_gap"], gap, places=3)
 
     def test_filters_and_aligned_text(self):
         lines = self.hamcover("table --published -n 3 -R 1").stdout.split("\n\n")[0].splitlines()

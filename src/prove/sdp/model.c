@@ -50,7 +50,7 @@ static void store_form(hc_sdp_model *model, size_t cone, size_t row, mpz_t *form
             continue;
         size_t column = variable + (variable == model->conic.variables);
         hc_tall_set(&model->conic.A, row, column, hc_dd_from_integer(form[variable]));
-        model->conic.touches[column / HC_LANES * model->conic.cone_count + cone] = true;
+        model->conic.touches[column / HC_SOLVER_LANES * model->conic.cone_count + cone] = true;
         mpz_set_ui(form[variable], 0);
     }
 }

@@ -43,7 +43,7 @@ hc_row hc_context_row(hc_block_context *context, const hc_row *shape) {
     return row;
 }
 
-void hc_demand_init(hc_demand *demand, hc_block_context *context, const hc_row *shape,
+void hc_demand_init(hc_block_demand *demand, hc_block_context *context, const hc_row *shape,
                     const hc_downset *allowed) {
     demand->shape = *shape;
     demand->allowed = *allowed;

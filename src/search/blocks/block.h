@@ -43,13 +43,13 @@ typedef struct hc_block_context {
 } hc_block_context;
 
 /* What is asked of a block. */
-typedef struct hc_demand {
+typedef struct hc_block_demand {
     hc_row shape;
     hc_downset allowed;  /* where it may fail */
     hc_antichain needed; /* the smallest sets on which it may not */
     uint64_t points;     /* on all of those */
     size_t least_rows;   /* a lower bound; 0 if no block will do, or a set has too many points */
-} hc_demand;
+} hc_block_demand;
 
 /* The choices of symbols on one set of coordinates, numbered from `first`. */
 typedef struct hc_face {
@@ -72,7 +72,7 @@ static inline int hc_context_draw(hc_block_context *context, int bound) {
 hc_row hc_context_order(hc_block_context *context, int count);
 hc_row hc_context_row(hc_block_context *context, const hc_row *shape);
 
-void hc_demand_init(hc_demand *demand, hc_block_context *context, const hc_row *shape,
+void hc_demand_init(hc_block_demand *demand, hc_block_context *context, const hc_row *shape,
                     const hc_downset *allowed);
 
 /* False if its points would pass HC_BLOCK_MOST_POINTS. */

@@ -14,7 +14,7 @@ enum {
  * source one by one, and each needed set is checked as soon as its highest has one. */
 typedef struct matching {
     hc_block_context *context;
-    const hc_demand *demand;
+    const hc_block_demand *demand;
     const hc_block *block;
     hc_row order, source;
     int placings_left;
@@ -108,8 +108,8 @@ static bool find_match(hc_block_cache *cache, matching *match, size_t most) {
     return false;
 }
 
-bool hc_block_cache_find(hc_block_cache *cache, hc_block_context *context, const hc_demand *demand,
-                         size_t most, hc_block *found) {
+bool hc_block_cache_find(hc_block_cache *cache, hc_block_context *context,
+                         const hc_block_demand *demand, size_t most, hc_block *found) {
     matching match = {.context = context, .demand = demand};
     if (!find_match(cache, &match, most))
         return false;
@@ -140,7 +140,7 @@ static bool comes_before(const hc_block_cache_entry *a, const hc_block_cache_ent
 }
 
 void hc_block_cache_add(hc_block_cache *cache, hc_block_context *context, const hc_block *block) {
-    hc_demand same;
+    hc_block_demand same;
     hc_demand_init(&same, context, &block->shape, &block->fails);
     if (block->size == 0 || block->size > HC_BLOCK_MOST_ROWS ||
         find_match(cache, &(matching){.context = context, .demand = &same}, block->size))
@@ -179,7 +179,7 @@ bool hc_block_cache_draw(hc_block_cache *cache, hc_block_context *context, const
             drawn = entry;
     }
     context->work += WORK_PER_ENTRY * cache->count;
-    hc_demand demand;
+    hc_block_demand demand;
     hc_demand_init(&demand, context, shape, &anything);
     matching match = {.context = context, .demand = &demand};
     if (!drawn || !serves(&match, &cache->slots[drawn->slot]))

@@ -37,8 +37,8 @@ void hc_block_cache_clear(hc_block_cache *cache);
 void hc_block_cache_add(hc_block_cache *cache, hc_block_context *context, const hc_block *block);
 
 /* The smallest block of at most `most` rows that it finds to serve the demand, made to fit. */
-bool hc_block_cache_find(hc_block_cache *cache, hc_block_context *context, const hc_demand *demand,
-                         size_t most, hc_block *found);
+bool hc_block_cache_find(hc_block_cache *cache, hc_block_context *context,
+                         const hc_block_demand *demand, size_t most, hc_block *found);
 
 /* A random block of this shape, in a random order, that fails on few sets for its size. */
 bool hc_block_cache_draw(hc_block_cache *cache, hc_block_context *context, const hc_row *shape,

@@ -96,7 +96,7 @@ static void trace_orbit(hc_face_counts *faces, const hc_invariance *group, const
     }
 }
 
-bool hc_face_counts_start(hc_face_counts *faces, const hc_demand *demand,
+bool hc_face_counts_start(hc_face_counts *faces, const hc_block_demand *demand,
                           const hc_invariance *group) {
     uint16_t face_of[1 << HC_BLOCK_LENGTH];
     uint32_t points = 0;

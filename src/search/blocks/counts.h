@@ -40,7 +40,7 @@ bool hc_face_counts_init(hc_face_counts *faces, hc_block_context *context);
 void hc_face_counts_clear(hc_face_counts *faces);
 
 /* Starts without rows. The group must keep the demand. False if there are too many points. */
-bool hc_face_counts_start(hc_face_counts *faces, const hc_demand *demand,
+bool hc_face_counts_start(hc_face_counts *faces, const hc_block_demand *demand,
                           const hc_invariance *group);
 
 /* Counts a row that is not kept, and so never changes. */

@@ -88,7 +88,7 @@ static hc_row draw_cycles(hc_block_context *context, const hc_row *shape, int le
 
 /* The cycles are a generator of their own, or come with the first map of the symbols. */
 static void add_coordinate_cycles(hc_invariance *group, hc_block_context *context,
-                                  hc_demand *demand) {
+                                  hc_block_demand *demand) {
     int moved = context->n - hc_context_draw(context, MOST_FIXED_PLACES + 1);
     int cycles = hc_context_draw(context, 2) ? 1 : 2 + hc_context_draw(context, 2);
     int length = HC_MAX(2, moved / cycles);
@@ -121,7 +121,7 @@ static void add_coordinate_cycles(hc_invariance *group, hc_block_context *contex
     hc_demand_init(demand, context, &demand->shape, &allowed);
 }
 
-void hc_invariance_draw(hc_invariance *group, hc_block_context *context, hc_demand *demand) {
+void hc_invariance_draw(hc_invariance *group, hc_block_context *context, hc_block_demand *demand) {
     hc_space space = {.n = context->n};
     memcpy(space.q, demand->shape.at, (size_t)context->n);
     hc_group_init(&group->layout, &space);

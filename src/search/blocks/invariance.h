@@ -15,7 +15,7 @@ typedef struct hc_invariance {
 } hc_invariance;
 
 /* Draws a group that keeps the shape, and strengthens the demand until it keeps that too. */
-void hc_invariance_draw(hc_invariance *group, hc_block_context *context, hc_demand *demand);
+void hc_invariance_draw(hc_invariance *group, hc_block_context *context, hc_block_demand *demand);
 
 /* Adds the orbit of the row to the block and returns its length. Past `most` rows it stops. */
 size_t hc_invariance_add_orbit(const hc_invariance *group, hc_block_context *context,

@@ -27,8 +27,8 @@ static bool has_full_rank(const matrix *code, unsigned set) {
 }
 
 /* How many needed sets that meet `among` lack full rank. Past `enough` it stops counting. */
-static int count_spoilt(const matrix *code, hc_block_context *context, const hc_demand *demand,
-                        unsigned among, int enough) {
+static int count_spoilt(const matrix *code, hc_block_context *context,
+                        const hc_block_demand *demand, unsigned among, int enough) {
     int spoilt = 0;
     for (int k = 0; k < demand->needed.count && spoilt <= enough; k++)
         if (demand->needed.sets[k] & among) {
@@ -46,7 +46,7 @@ static hc_row draw_column(const matrix *code, hc_block_context *context) {
 }
 
 /* Returns whether every needed set has full rank. */
-static bool choose_columns(matrix *code, hc_block_context *context, const hc_demand *demand) {
+static bool choose_columns(matrix *code, hc_block_context *context, const hc_block_demand *demand) {
     for (int i = 0; i < context->n; i++)
         code->columns[i] = draw_column(code, context);
     int spoilt = count_spoilt(code, context, demand, ~0U, HC_MAX_ANTICHAIN), fewest = spoilt;
@@ -94,7 +94,7 @@ static void list_words(const matrix *code, hc_block_context *context, hc_block *
 }
 
 hc_linear_block hc_block_make_linear(hc_block *block, hc_block_context *context,
-                                     const hc_demand *demand, size_t most) {
+                                     const hc_block_demand *demand, size_t most) {
     matrix code = {.t = context->t};
     int q = HC_MAX(2, demand->shape.at[hc_context_draw(context, context->n)]);
     while (q <= HC_MAX_ALPHABET && !hc_ring_init_field(&code.field, q))

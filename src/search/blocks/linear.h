@@ -15,4 +15,4 @@ typedef enum hc_linear_block {
 
 /* Makes at most `most` rows of a block of the demand's shape, not yet examined. */
 hc_linear_block hc_block_make_linear(hc_block *block, hc_block_context *context,
-                                     const hc_demand *demand, size_t most);
+                                     const hc_block_demand *demand, size_t most);

@@ -163,7 +163,7 @@ static bool replace_by_linear(revision *change, int b) {
     hc_block *block = &change->partition->blocks[b];
     hc_downset allowed = hc_context_draw(context, 2) ? allowed_for(change, b)
                                                      : hc_downset_up_to(context->n, context->t - 1);
-    hc_demand demand;
+    hc_block_demand demand;
     hc_demand_init(&demand, context, &block->shape, &allowed);
     if (hc_block_make_linear(block, context, &demand, 2 * block->size) == HC_LINEAR_TOO_LARGE)
         return false;

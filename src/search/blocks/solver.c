@@ -42,7 +42,7 @@ void hc_block_solver_clear(hc_block_solver *solver) {
 }
 
 /* A hash that ignores the order of the coordinates, by colour refinement. */
-static uint64_t demand_key(hc_block_context *context, const hc_demand *demand) {
+static uint64_t demand_key(hc_block_context *context, const hc_block_demand *demand) {
     uint64_t colours[HC_BLOCK_LENGTH], key = 0;
     for (int i = 0; i < context->n; i++)
         colours[i] = hc_mix(demand->shape.at[i]);
@@ -64,7 +64,7 @@ static uint64_t demand_key(hc_block_context *context, const hc_demand *demand) {
     return key;
 }
 
-static hc_demand_effort *recall(hc_block_solver *solver, const hc_demand *demand) {
+static hc_demand_effort *recall(hc_block_solver *solver, const hc_block_demand *demand) {
     uint64_t key = demand_key(&solver->context, demand);
     hc_demand_effort *memory = &solver->memories[key % HC_REMEMBERED_DEMANDS];
     if (memory->key != key >> 32)
@@ -74,11 +74,11 @@ static hc_demand_effort *recall(hc_block_solver *solver, const hc_demand *demand
 
 /* Searches for orbits that meet the demand beside the constant rows of short orbits, and makes the
  * seed of them. */
-static bool seed_invariant(hc_block_solver *solver, const hc_demand *asked,
+static bool seed_invariant(hc_block_solver *solver, const hc_block_demand *asked,
                            hc_shrink_limits limits) {
     hc_block_context *context = &solver->context;
     hc_block *seed = &solver->seed;
-    hc_demand demand = *asked;
+    hc_block_demand demand = *asked;
     hc_invariance group;
     hc_invariance_draw(&group, context, &demand);
     hc_row row = hc_context_row(context, &demand.shape);
@@ -118,7 +118,7 @@ static bool seed_invariant(hc_block_solver *solver, const hc_demand *asked,
 typedef enum start { START_AT_HAND, START_LINEAR, START_INVARIANT, START_EMPTY } start;
 
 static bool make_seed(hc_block_solver *solver, start from, const hc_block *at_hand,
-                      const hc_demand *demand, const hc_shrink_limits *limits) {
+                      const hc_block_demand *demand, const hc_shrink_limits *limits) {
     solver->seed.size = 0;
     if (from == START_AT_HAND)
         hc_block_copy(&solver->seed, &solver->context, at_hand);
@@ -136,7 +136,7 @@ static bool make_seed(hc_block_solver *solver, start from, const hc_block *at_ha
 }
 
 /* solver->found meets the demand, and is smaller than solver->best. */
-static void adopt_found(hc_block_solver *solver, const hc_demand *demand) {
+static void adopt_found(hc_block_solver *solver, const hc_block_demand *demand) {
     hc_block_examine(&solver->found, &solver->context, &demand->allowed);
     hc_block_cache_add(&solver->cache, &solver->context, &solver->found);
     hc_block_copy(&solver->best, &solver->context, &solver->found);
@@ -144,7 +144,7 @@ static void adopt_found(hc_block_solver *solver, const hc_demand *demand) {
 
 /* One search for a block smaller than solver->best, which it then replaces. */
 static void search(hc_block_solver *solver, start from, const hc_block *at_hand,
-                   const hc_demand *demand, uint64_t effort) {
+                   const hc_block_demand *demand, uint64_t effort) {
     hc_block_context *context = &solver->context;
     size_t known = solver->best.size, least = demand->least_rows;
     if (known && known <= least)
@@ -173,7 +173,7 @@ static void search(hc_block_solver *solver, start from, const hc_block *at_hand,
         adopt_found(solver, demand);
 }
 
-static void try_linear(hc_block_solver *solver, const hc_demand *demand) {
+static void try_linear(hc_block_solver *solver, const hc_block_demand *demand) {
     size_t most = solver->best.size ? solver->best.size - 1 : HC_BLOCK_MOST_ROWS;
     if (hc_block_make_linear(&solver->found, &solver->context, demand, most) == HC_LINEAR_MEETS)
         adopt_found(solver, demand);
@@ -200,7 +200,7 @@ bool hc_block_solve(hc_block_solver *solver, hc_block *block, const hc_downset *
                     hc_block_effort care) {
     hc_block_context *context = &solver->context;
     hc_block *best = &solver->best;
-    hc_demand demand;
+    hc_block_demand demand;
     hc_demand_init(&demand, context, &block->shape, allowed);
     size_t least = demand.least_rows;
     if (least == 0 || least > HC_BLOCK_MOST_ROWS)

@@ -280,7 +280,7 @@ static bool lay_out(annealer *self, const hc_subspace *translations) {
     return digits > 0 && hc_correlation_plan(&self->correlation, &self->group);
 }
 
-static void begin(annealer *self, const hc_candidate *candidate) {
+static void begin(annealer *self, const hc_matrix_candidate *candidate) {
     const hc_subspace *translations = &candidate->prescription.translations;
     const hc_code *leaders = &candidate->leaders;
     for (int place = 0; place < self->module->places; place++) {
@@ -299,7 +299,7 @@ static void begin(annealer *self, const hc_candidate *candidate) {
 
 /* The translations are the kernel of the best matrix. The leaders have the negated syndromes, which
  * do as well. */
-static hc_status finish(annealer *self, hc_candidate *candidate, hc_error *error) {
+static hc_status finish(annealer *self, hc_matrix_candidate *candidate, hc_error *error) {
     const hc_module *module = self->module;
     hc_subspace whole = {0};
     hc_tuple images[HC_MAX_PLACES];
@@ -323,8 +323,8 @@ static hc_status finish(annealer *self, hc_candidate *candidate, hc_error *error
     return HC_OK;
 }
 
-hc_status hc_anneal(hc_affine_space *space, hc_candidate *candidate, int cosets, uint64_t work,
-                    double *missed, hc_error *error) {
+hc_status hc_anneal(hc_affine_space *space, hc_matrix_candidate *candidate, int cosets,
+                    uint64_t work, double *missed, hc_error *error) {
     annealer self = {
         .space = space, .module = &space->digits, .count = cosets, .fewest = UINT32_MAX};
     if (!lay_out(&self, &candidate->prescription.translations))

@@ -41,12 +41,12 @@ void hc_matrix_evolution_init(hc_matrix_evolution *evolution, const hc_cell *cel
 void hc_matrix_evolution_clear(hc_matrix_evolution *evolution) {
     for (int p = 0; p < HC_MATRIX_POPULATIONS; p++)
         for (int m = 0; m < HC_MATRIX_MEMBERS; m++)
-            hc_candidate_clear(&evolution->populations[p].members[m]);
-    hc_candidate_clear(&evolution->child);
+            hc_matrix_candidate_clear(&evolution->populations[p].members[m]);
+    hc_matrix_candidate_clear(&evolution->child);
     hc_trial_clear(&evolution->trial);
 }
 
-static hc_status offer(hc_matrix_evolution *evolution, int to, const hc_candidate *candidate,
+static hc_status offer(hc_matrix_evolution *evolution, int to, const hc_matrix_candidate *candidate,
                        hc_error *error) {
     hc_candidate_population *population = &evolution->populations[to];
     hc_elite entry = {.score = candidate->score,
@@ -55,8 +55,8 @@ static hc_status offer(hc_matrix_evolution *evolution, int to, const hc_candidat
     int slot = hc_archive_offer(&population->archive, entry);
     if (slot < 0)
         return HC_OK;
-    hc_candidate *member = &population->members[slot];
-    hc_candidate_clear(member);
+    hc_matrix_candidate *member = &population->members[slot];
+    hc_matrix_candidate_clear(member);
     *member = *candidate;
     member->prescription.symmetries = (hc_group){0};
     member->leaders = (hc_code){0};
@@ -148,7 +148,7 @@ static hc_trial_plan plan_for(const hc_matrix_evolution *evolution, const hc_arc
         .most_bytes = run->memory / 4};
 }
 
-static hc_status vary(hc_matrix_evolution *evolution, const hc_candidate *parent,
+static hc_status vary(hc_matrix_evolution *evolution, const hc_matrix_candidate *parent,
                       hc_matrix_move move, hc_trial_plan *plan, hc_error *error) {
     hc_affine_space *space = &evolution->space;
     hc_prescription *prescription = &evolution->child.prescription;
@@ -209,7 +209,7 @@ static hc_status try_fresh(hc_matrix_evolution *evolution, hc_trial_plan *plan, 
 static hc_status anneal(hc_matrix_evolution *evolution, size_t cosets, hc_trial_plan *plan,
                         hc_error *error) {
     hc_affine_space *space = &evolution->space;
-    hc_candidate *child = &evolution->child;
+    hc_matrix_candidate *child = &evolution->child;
     const hc_tuning *tuning = space->run->tuning;
     uint64_t coset_size = hc_subspace_size(&space->digits, &child->prescription.translations);
     double missed, syndromes = (double)space->digits.cell.space.volume / (double)coset_size;
@@ -243,7 +243,7 @@ static hc_status try_annealed(hc_matrix_evolution *evolution, hc_trial_plan *pla
     double unit = hc_random_unit(&space->sampler.random);
     double size = (double)(evolution->smallest - 1) *
                   (1 - space->run->tuning->matrix_annealing_reach * unit * unit);
-    hc_candidate_clear(&evolution->child);
+    hc_matrix_candidate_clear(&evolution->child);
     hc_group_init(&prescription->symmetries, &space->digits.cell.space);
     hc_subspace_empty(&prescription->translations);
     double most = size / (1 << octave);
@@ -260,7 +260,7 @@ static hc_status try_relative(hc_matrix_evolution *evolution, hc_candidate_popul
     int use = move >= HC_MATRIX_SMALLER ? DEEPENED : VARIED;
     hc_elite *elite = hc_archive_pick(&population->archive, use,
                                       evolution->space.run->tuning->matrix_rank_offset);
-    hc_candidate *parent = &population->members[elite->slot];
+    hc_matrix_candidate *parent = &population->members[elite->slot];
     hc_status status = vary(evolution, parent, move, plan, error);
     if (status == HC_OK && move == HC_MATRIX_REANNEAL)
         status = anneal(evolution, parent->leaders.size - 1, plan, error);
@@ -277,9 +277,9 @@ static hc_status try_relative(hc_matrix_evolution *evolution, hc_candidate_popul
 }
 
 hc_status hc_matrix_evolution_start(hc_matrix_evolution *evolution, const hc_code *start,
-                                    const hc_candidate **found, hc_error *error) {
+                                    const hc_matrix_candidate **found, hc_error *error) {
     hc_affine_space *space = &evolution->space;
-    hc_candidate *child = &evolution->child;
+    hc_matrix_candidate *child = &evolution->child;
     *found = NULL;
     HC_TRY(hc_candidate_of_code(space, start, child, error));
     evolution->started = true;
@@ -298,8 +298,8 @@ hc_status hc_matrix_evolution_start(hc_matrix_evolution *evolution, const hc_cod
     return offer(evolution, HC_MATRIX_ELITE, child, error);
 }
 
-hc_status hc_matrix_evolution_step(hc_matrix_evolution *evolution, const hc_candidate **found,
-                                   hc_error *error) {
+hc_status hc_matrix_evolution_step(hc_matrix_evolution *evolution,
+                                   const hc_matrix_candidate **found, hc_error *error) {
     uint64_t before = work_of(evolution);
     evolution->space.sampler.work += WORK_PER_TRIAL;
     *found = NULL;

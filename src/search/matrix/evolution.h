@@ -28,14 +28,14 @@ enum { HC_MATRIX_MEMBERS = 24, HC_MATRIX_OCTAVES = 18, HC_MATRIX_COSET_OCTAVES =
 
 typedef struct hc_candidate_population {
     hc_archive archive;
-    hc_candidate members[HC_MATRIX_MEMBERS];
+    hc_matrix_candidate members[HC_MATRIX_MEMBERS];
 } hc_candidate_population;
 
 /* Starts zeroed. */
 typedef struct hc_matrix_evolution {
     hc_affine_space space;
     hc_trial trial;
-    hc_candidate child;
+    hc_matrix_candidate child;
     hc_candidate_population populations[HC_MATRIX_POPULATIONS];
     hc_share moves[HC_MATRIX_POPULATIONS * HC_MATRIX_MOVES];
 
@@ -61,11 +61,11 @@ void hc_matrix_evolution_clear(hc_matrix_evolution *evolution);
 
 /* A first trial, from a given code. Its relatives then get most of the work. */
 hc_status hc_matrix_evolution_start(hc_matrix_evolution *evolution, const hc_code *start,
-                                    const hc_candidate **found, hc_error *error);
+                                    const hc_matrix_candidate **found, hc_error *error);
 
 /* Makes one trial. `found` is its candidate, until the next trial, or NULL if it gave no cover. */
-hc_status hc_matrix_evolution_step(hc_matrix_evolution *evolution, const hc_candidate **found,
-                                   hc_error *error);
+hc_status hc_matrix_evolution_step(hc_matrix_evolution *evolution,
+                                   const hc_matrix_candidate **found, hc_error *error);
 
 /* Changes a copy of a parent's group. HC_LIMIT if nothing turns up. */
 hc_status hc_prescription_vary(hc_affine_space *space, hc_matrix_move move,

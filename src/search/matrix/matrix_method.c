@@ -9,8 +9,8 @@ enum { LEAST_MEMORY = 1 << 22, WORK_PER_WORD = 60 };
 typedef struct matrix_searcher {
     const hc_task *task;
     hc_matrix_evolution evolution;
-    hc_candidate best; /* of the turn */
-    uint64_t smallest; /* of the covers that it has returned */
+    hc_matrix_candidate best; /* of the turn */
+    uint64_t smallest;        /* of the covers that it has returned */
 } matrix_searcher;
 
 /* The fewest syndromes that a good code can have. */
@@ -46,11 +46,12 @@ static hc_status matrix_open(const hc_task *task, void **opened, hc_error *error
 static void matrix_close(void *opened) {
     matrix_searcher *searcher = opened;
     hc_matrix_evolution_clear(&searcher->evolution);
-    hc_candidate_clear(&searcher->best);
+    hc_matrix_candidate_clear(&searcher->best);
     free(searcher);
 }
 
-static hc_status keep(matrix_searcher *searcher, const hc_candidate *found, hc_error *error) {
+static hc_status keep(matrix_searcher *searcher, const hc_matrix_candidate *found,
+                      hc_error *error) {
     searcher->smallest = searcher->best.size = found->size;
     HC_TRY(hc_prescription_copy(&searcher->best.prescription, &found->prescription, error));
     return hc_code_copy(&searcher->best.leaders, &found->leaders, error);
@@ -66,7 +67,7 @@ static hc_status matrix_advance(void *opened, hc_turn *turn, hc_error *error) {
         searcher->evolution.smallest = HC_MIN(searcher->evolution.smallest, turn->best->size);
     while (turn->work < turn->work_allowed && turn->iterations < turn->iterations_allowed &&
            searcher->smallest > task->target && !hc_run_stopped(&task->run)) {
-        const hc_candidate *found;
+        const hc_matrix_candidate *found;
         HC_TRY(task->start && space->sampler.work == 0
                    ? hc_matrix_evolution_start(&searcher->evolution, task->start, &found, error)
                    : hc_matrix_evolution_step(&searcher->evolution, &found, error));
@@ -81,7 +82,7 @@ static hc_status matrix_advance(void *opened, hc_turn *turn, hc_error *error) {
         (turn->best && size > task->run.tuning->orbits_near_best * (double)turn->best->size))
         return HC_OK;
     turn->work += WORK_PER_WORD * searcher->best.size;
-    return hc_candidate_list(&searcher->best, space, &turn->cover, error);
+    return hc_matrix_candidate_list(&searcher->best, space, &turn->cover, error);
 }
 
 const hc_method hc_matrix_method = {

@@ -25,8 +25,8 @@ static hc_status find_translations(hc_affine_space *space, const hc_code *code,
     return HC_OK;
 }
 
-hc_status hc_candidate_of_code(hc_affine_space *space, const hc_code *code, hc_candidate *candidate,
-                               hc_error *error) {
+hc_status hc_candidate_of_code(hc_affine_space *space, const hc_code *code,
+                               hc_matrix_candidate *candidate, hc_error *error) {
     hc_prescription *prescription = &candidate->prescription;
     hc_group_init(&prescription->symmetries, &code->space);
     HC_TRY(hc_code_copy_words(&candidate->leaders, code, error));

@@ -4,7 +4,7 @@
 
 enum { WORK_PER_LEADER = 200, WORK_PER_SUM = 30, WORK_BETWEEN_POLLS = 1 << 22 };
 
-void hc_candidate_clear(hc_candidate *candidate) {
+void hc_matrix_candidate_clear(hc_matrix_candidate *candidate) {
     hc_prescription_clear(&candidate->prescription);
     hc_code_clear(&candidate->leaders);
 }
@@ -15,8 +15,8 @@ void hc_trial_clear(hc_trial *trial) {
     free(trial->orbits);
 }
 
-hc_status hc_candidate_list(const hc_candidate *candidate, const hc_affine_space *space,
-                            hc_code *code, hc_error *error) {
+hc_status hc_matrix_candidate_list(const hc_matrix_candidate *candidate,
+                                   const hc_affine_space *space, hc_code *code, hc_error *error) {
     const hc_module *module = &space->digits;
     const hc_subspace *translations = &candidate->prescription.translations;
     HC_SCOPED(hc_code) generators = {.space = module->cell.space};
@@ -97,7 +97,7 @@ static double patience(const hc_tuning *tuning, const hc_trial_plan *plan, uint6
 }
 
 static hc_status descend(hc_trial *trial, const hc_trial_plan *plan, uint64_t coset_size,
-                         hc_candidate *candidate, hc_error *error) {
+                         hc_matrix_candidate *candidate, hc_error *error) {
     const hc_run *run = trial->graph.space->run;
     hc_orbit_cover *cover = &trial->cover;
     uint64_t idle = 0, polled = 0;
@@ -165,7 +165,7 @@ static hc_status list_leaders(const hc_trial *trial, hc_code *leaders, hc_error 
 }
 
 hc_status hc_trial_run(hc_trial *trial, hc_affine_space *space, const hc_trial_plan *plan,
-                       hc_candidate *candidate, hc_error *error) {
+                       hc_matrix_candidate *candidate, hc_error *error) {
     const hc_orbit_graph *graph = &trial->graph;
     uint64_t coset_size = hc_subspace_size(&space->digits, &candidate->prescription.translations);
     candidate->size = 0;

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* No order up to HC_MAX_ORDER has more divisors. Types that share a slot count as one. */
+/* No order up to HC_MAX_GROUP_ORDER has more divisors. Types that share a slot count as one. */
 enum { MOST_SIZES = 144, TYPE_SLOTS = 251, WORK_PER_CANDIDATE = 40, WORK_PER_SYMBOL = 3 };
 
 /* Each size leaves part of a lane empty. */

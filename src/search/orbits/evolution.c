@@ -163,7 +163,7 @@ static hc_status propose_relative(hc_evolution *evolution, hc_proposal *proposal
         proposal->plan.budget = parent->code.size - 1;
         if (parent->code.size > MANY_ORBITS * parent->listed.elements.order)
             start_from(parent, parent->effort, &proposal->plan);
-        return hc_listed_init(child, &parent->listed.group, HC_MAX_ORDER, 0,
+        return hc_listed_init(child, &parent->listed.group, HC_MAX_GROUP_ORDER, 0,
                               &variation->sampler.work, error);
     }
 }

@@ -19,7 +19,7 @@ hc_orbit_limits hc_orbit_limits_of(const hc_task *task) {
     uint64_t kept = hc_listed_bytes(&layout, 1),
              probed = 2 * kept + hc_transversal_bytes(&layout, 1);
     return (hc_orbit_limits){
-        .given_order = HC_MIN(part / probed, HC_MAX_ORDER),
+        .given_order = HC_MIN(part / probed, HC_MAX_GROUP_ORDER),
         .sampled_order = HC_MIN(part / (KEPT_GROUPS * kept / 2), (1 << HC_OCTAVES) - 1),
         .orbits = (double)HC_MIN(part / BYTES_PER_ORBIT, MOST_ORBITS),
         .matrix_blocks = HC_MIN(part, MOST_MATRIX_BYTES) / sizeof(hc_bit_block)};
@@ -57,7 +57,8 @@ hc_status hc_orbit_given_group(const hc_task *task, hc_listed *listed, uint64_t 
         return HC_FAIL(error, status,
                        "the group has more than %zu elements, the most that %s; give a subgroup",
                        limits.given_order,
-                       limits.given_order < HC_MAX_ORDER ? "fit the memory" : "the search takes");
+                       limits.given_order < HC_MAX_GROUP_ORDER ? "fit the memory"
+                                                               : "the search takes");
     if (status != HC_OK || listed->orbits[1] <= limits.orbits)
         return status;
     hc_error_set(error, "the group has %.0f orbits, and at most %.0f %s; give a larger group",

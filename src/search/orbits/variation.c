@@ -107,7 +107,7 @@ hc_status hc_draw_fresh(hc_variation *variation, const hc_space *space, int octa
     hc_elements abstract;
     if (reusable->count > 0) {
         HC_TRY(hc_elements_init(&abstract, reusable->degree, reusable->generators, reusable->count,
-                                HC_MAX_ORDER, error));
+                                HC_MAX_GROUP_ORDER, error));
         sampler->work += WORK_PER_LISTED_POINT * abstract.order * (size_t)abstract.degree;
         least = abstract.order / 2 + 1;
     } else {

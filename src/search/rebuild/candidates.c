@@ -72,7 +72,7 @@ void hc_candidate_list_revise_best(hc_candidate_list *candidates, uint32_t gain)
 }
 
 /* Thins the report out until it fits. Returns the scale. */
-static uint64_t draw_sample(hc_candidate_list *candidates, const hc_report *filled) {
+static uint64_t draw_sample(hc_candidate_list *candidates, const hc_ball_report *filled) {
     uint64_t scale = filled->count <= SAMPLE_ROOM ? 1 : (filled->count + SAMPLE - 1) / SAMPLE;
     for (scale = HC_MAX(scale, filled->scale);; scale *= 2) {
         uint64_t limit = hc_sample_limit(scale);
@@ -99,7 +99,7 @@ double hc_candidate_list_candidate_work(const hc_space *space, double filled) {
 }
 
 double hc_candidate_list_correct(hc_candidate_list *candidates, int R, const uint8_t *codeword,
-                                 const hc_report *filled) {
+                                 const hc_ball_report *filled) {
     double work = CANDIDATE_WORK * (double)candidates->words.size;
     size_t near_count = hc_word_list_measure(&candidates->words, codeword, 2 * R);
     if (near_count == 0)

@@ -31,7 +31,7 @@ void hc_candidate_list_revise_best(hc_candidate_list *candidates, uint32_t gain)
 
 /* Takes account of the holes that a new codeword has filled. Returns the work. */
 double hc_candidate_list_correct(hc_candidate_list *candidates, int R, const uint8_t *codeword,
-                                 const hc_report *filled);
+                                 const hc_ball_report *filled);
 
 /* The typical work of that, per candidate. */
 double hc_candidate_list_candidate_work(const hc_space *space, double filled);

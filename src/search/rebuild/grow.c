@@ -51,7 +51,7 @@ static hc_status place_best(hc_builder *builder, hc_error *error) {
     hc_rebuild_state *state = &builder->state;
     hc_scored_word best = hc_candidate_list_best(&state->candidates);
     if (state->candidates.estimated) {
-        const hc_report *holes = &state->counts.report;
+        const hc_ball_report *holes = &state->counts.report;
         HC_TRY(hc_counts_walk(&state->counts, best.word, 0, 0, error));
         state->work += hc_counts_walk_work(&state->plan.ball, holes->count);
         if ((double)holes->count < (1 - state->tuning->rebuild_gain_tolerance) * best.gain) {

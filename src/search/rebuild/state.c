@@ -149,7 +149,7 @@ hc_status hc_rebuild_walk(hc_rebuild_state *state, hc_word centre, int change, h
 }
 
 hc_status hc_rebuild_add(hc_rebuild_state *state, hc_word word, hc_error *error) {
-    hc_report *filled = &state->counts.report;
+    hc_ball_report *filled = &state->counts.report;
     int R = state->plan.ball.cell.R;
     if (!hc_reserve(&state->losses, &state->loss_capacity, state->code.size + 1, sizeof(uint32_t)))
         return HC_FAIL_MEMORY(error);
@@ -174,7 +174,7 @@ hc_status hc_rebuild_add(hc_rebuild_state *state, hc_word word, hc_error *error)
 }
 
 bool hc_rebuild_list_report(hc_rebuild_state *state) {
-    const hc_report *report = &state->counts.report;
+    const hc_ball_report *report = &state->counts.report;
     if (report->count > HC_MIN(report->capacity, state->holes.capacity - state->holes.size))
         return false;
     hc_word_list_append(&state->holes, report->words, report->count);
@@ -183,7 +183,7 @@ bool hc_rebuild_list_report(hc_rebuild_state *state) {
 }
 
 hc_status hc_rebuild_remove(hc_rebuild_state *state, size_t place, hc_error *error) {
-    const hc_report *exposed = &state->counts.report;
+    const hc_ball_report *exposed = &state->counts.report;
     HC_TRY(hc_rebuild_walk(state, state->code.words[place], -1, error));
     state->code.words[place] = state->code.words[--state->code.size];
     state->losses[place] = state->losses[state->code.size];

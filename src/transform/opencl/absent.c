@@ -37,7 +37,7 @@ hc_status hc_device_attach(hc_device *device, const hc_ball *ball, uint8_t *byte
 }
 
 hc_status hc_device_walk(hc_device *device, const hc_ball *ball, int change, uint8_t value,
-                         hc_report *report, hc_error *error) {
+                         hc_ball_report *report, hc_error *error) {
     (void)device, (void)ball, (void)change, (void)value, (void)report;
     return absent(error);
 }

@@ -103,7 +103,7 @@ static hc_status walk_slab(hc_device *device, const hc_device_frame *frame, cons
     return HC_OK;
 }
 
-static hc_status fetch_report(hc_device *device, hc_report *report, hc_error *error) {
+static hc_status fetch_report(hc_device *device, hc_ball_report *report, hc_error *error) {
     cl_uint2 counts;
     HC_TRY(hc_device_read(device, &counts, device->report_count, 0, sizeof counts, error));
     cl_uint sampled = counts.s[1];
@@ -116,7 +116,7 @@ static hc_status fetch_report(hc_device *device, hc_report *report, hc_error *er
 }
 
 hc_status hc_device_walk(hc_device *device, const hc_ball *ball, int change, uint8_t value,
-                         hc_report *report, hc_error *error) {
+                         hc_ball_report *report, hc_error *error) {
     HC_TRY(hc_device_write(device, device->offsets, 0, ball->parts[0].offsets,
                            hc_ball_offsets(ball) * sizeof(cl_ulong), error));
     const cl_uint2 zero = {.s = {0, 0}};

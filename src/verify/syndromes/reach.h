@@ -9,12 +9,17 @@
 
 enum { HC_MAX_ROW_DIGITS = 30, HC_MAX_ROW_LANES = 256 };
 
-typedef enum hc_syndrome_part { HC_PART_BIT, HC_PART_LANE, HC_PART_ROW, HC_PARTS } hc_syndrome_part;
+typedef enum hc_syndrome_part {
+    HC_PART_BIT,
+    HC_PART_LANE,
+    HC_PART_ROW,
+    HC_SYNDROME_PARTS
+} hc_syndrome_part;
 
 typedef struct hc_syndrome_layout {
-    size_t size[HC_PARTS], digits[HC_PARTS];
-    uint8_t digit[HC_PARTS][HC_MAX_RANK];   /* which check, from the least significant */
-    uint8_t modulus[HC_PARTS][HC_MAX_RANK]; /* and its order */
+    size_t size[HC_SYNDROME_PARTS], digits[HC_SYNDROME_PARTS];
+    uint8_t digit[HC_SYNDROME_PARTS][HC_MAX_RANK];   /* which check, from the least significant */
+    uint8_t modulus[HC_SYNDROME_PARTS][HC_MAX_RANK]; /* and its order */
 } hc_syndrome_layout;
 
 typedef struct hc_syndrome_step {

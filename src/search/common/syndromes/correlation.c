@@ -52,15 +52,15 @@ static void axis_init(hc_axis *axis, uint32_t radix, uint32_t root, uint32_t pri
 }
 
 static size_t strips(uint32_t lanes) {
-    return (lanes + HC_LANES - 1) / HC_LANES;
+    return (lanes + HC_RESIDUE_LANES - 1) / HC_RESIDUE_LANES;
 }
 
 static size_t table_rows(const hc_correlation *c) {
-    return strips(c->rows) * strips(c->columns) * HC_LANES;
+    return strips(c->rows) * strips(c->columns) * HC_RESIDUE_LANES;
 }
 
 static size_t longer_side(const hc_correlation *c) {
-    return strips(HC_MAX(c->rows, c->columns)) * HC_LANES;
+    return strips(HC_MAX(c->rows, c->columns)) * HC_RESIDUE_LANES;
 }
 
 bool hc_correlation_plan(hc_correlation *c, const hc_quotient *group) {
@@ -116,14 +116,14 @@ static void transform(const hc_correlation *c, hc_residues *rows, size_t count, 
 }
 
 static hc_residues *strip_of(const hc_correlation *c, size_t strip) {
-    return c->table + strip * strips(c->rows) * HC_LANES;
+    return c->table + strip * strips(c->rows) * HC_RESIDUE_LANES;
 }
 
 /* The bits of the set in one strip of columns, a mask for each row. */
 static void cut_strip(hc_correlation *c, const uint64_t *set, uint32_t strip) {
     uint32_t bits = c->group->bits, row_words = c->columns / bits;
-    uint32_t first = strip * HC_LANES, end = HC_MIN(first + HC_LANES, c->columns);
-    memset(c->masks, 0, strips(c->rows) * HC_LANES * sizeof *c->masks);
+    uint32_t first = strip * HC_RESIDUE_LANES, end = HC_MIN(first + HC_RESIDUE_LANES, c->columns);
+    memset(c->masks, 0, strips(c->rows) * HC_RESIDUE_LANES * sizeof *c->masks);
     for (uint32_t column = first; column < end; column += bits - column % bits) {
         const uint64_t *word = set + column / bits;
         uint32_t down = column % bits, up = column - first;
@@ -147,13 +147,14 @@ static void thin_strip(hc_correlation *c, uint32_t step, uint32_t *room, hc_rand
 }
 
 static void transform_rows(hc_correlation *c, uint32_t strip) {
-    c->group->kernels->spread(strip_of(c, strip), c->masks, strips(c->rows) * HC_LANES);
+    c->group->kernels->spread(strip_of(c, strip), c->masks, strips(c->rows) * HC_RESIDUE_LANES);
     transform(c, strip_of(c, strip), c->rows, c->forward, c->split, c->group->digits);
 }
 
 static void transform_columns(hc_correlation *c, hc_residues *out, size_t strip) {
     for (size_t s = 0; s < strips(c->columns); s++)
-        c->group->kernels->transpose(out + s * HC_LANES, strip_of(c, s) + strip * HC_LANES);
+        c->group->kernels->transpose(out + s * HC_RESIDUE_LANES,
+                                     strip_of(c, s) + strip * HC_RESIDUE_LANES);
     transform(c, out, c->columns, c->forward, 0, c->split);
 }
 
@@ -165,9 +166,9 @@ void hc_correlation_set_ball(hc_correlation *c, const uint64_t *ball, const hc_r
     /* Undoes the factor `order` of the two transforms, and the 2^-16 of two multiplications. */
     uint32_t scale = power(c->group->order % c->prime, c->prime - 2U, c->prime);
     scale = scale * power(2, 32, c->prime) % c->prime;
-    size_t length = strips(c->columns) * HC_LANES;
+    size_t length = strips(c->columns) * HC_RESIDUE_LANES;
     for (size_t j = 0; j < length; j++)
-        for (int lane = 0; lane < HC_LANES; lane++)
+        for (int lane = 0; lane < HC_RESIDUE_LANES; lane++)
             c->strip[j].lane[lane] = (uint16_t)scale;
     for (size_t s = 0; s < strips(c->rows) && !hc_run_stopped(run); s++) {
         hc_residues *spectrum = c->spectrum + s * length;
@@ -178,12 +179,13 @@ void hc_correlation_set_ball(hc_correlation *c, const uint64_t *ball, const hc_r
 
 static void convolve_columns(hc_correlation *c, size_t strip) {
     const hc_coset_kernels *kernels = c->group->kernels;
-    size_t length = strips(c->columns) * HC_LANES;
+    size_t length = strips(c->columns) * HC_RESIDUE_LANES;
     transform_columns(c, c->strip, strip);
     kernels->multiply(c->strip, c->spectrum + strip * length, length, c->prime, c->inverse);
     transform(c, c->strip, c->columns, c->backward, 0, c->split);
     for (size_t s = 0; s < strips(c->columns); s++)
-        kernels->transpose(strip_of(c, s) + strip * HC_LANES, c->strip + s * HC_LANES);
+        kernels->transpose(strip_of(c, s) + strip * HC_RESIDUE_LANES,
+                           c->strip + s * HC_RESIDUE_LANES);
 }
 
 /* Merges a strip into the list, whose unused entries cover 0. Lanes past the last column are 0. */
@@ -193,8 +195,8 @@ static void collect(const hc_correlation *c, uint32_t strip, hc_gain *best, int 
         row = c->group->kernels->find_above(rows, row, c->rows, (uint16_t)best[wanted - 1].covered);
         if (row == c->rows)
             return;
-        for (uint32_t lane = 0; lane < HC_LANES; lane++) {
-            hc_gain gain = {(uint32_t)row * c->columns + strip * HC_LANES + lane,
+        for (uint32_t lane = 0; lane < HC_RESIDUE_LANES; lane++) {
+            hc_gain gain = {(uint32_t)row * c->columns + strip * HC_RESIDUE_LANES + lane,
                             rows[row].lane[lane]};
             if (gain.covered <= best[wanted - 1].covered)
                 continue;
@@ -231,5 +233,6 @@ int hc_correlation_best(hc_correlation *c, const uint64_t *left, uint32_t count,
 
 uint32_t hc_correlation_at(const hc_correlation *c, uint32_t rank) {
     uint32_t column = rank % c->columns;
-    return strip_of(c, column / HC_LANES)[rank / c->columns].lane[column % HC_LANES];
+    return strip_of(c, column / HC_RESIDUE_LANES)[rank / c->columns]
+        .lane[column % HC_RESIDUE_LANES];
 }

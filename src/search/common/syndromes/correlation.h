@@ -15,8 +15,9 @@ typedef struct hc_gain {
     uint32_t rank, covered;
 } hc_gain;
 
-/* A rank is row * columns + column. The table is held in strips of HC_LANES columns, so that the
- * digits of the row are transformed in cache; for those of the column, strips are transposed. */
+/* A rank is row * columns + column. The table is held in strips of HC_RESIDUE_LANES columns, so
+ * that the digits of the row are transformed in cache; for those of the column, strips are
+ * transposed. */
 typedef struct hc_correlation {
     const hc_quotient *group;
     int split;              /* the digits below it make the column */

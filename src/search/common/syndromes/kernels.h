@@ -13,10 +13,10 @@ enum {
     HC_MAX_SPAN = 17, /* generators */
 
     HC_MAX_RUN = 512,
-    HC_WIDEST_LINE = 16, /* that vectors can permute */
-    HC_LANES = 32,       /* residues in a row */
-    HC_MAX_RADIX = 32,   /* the largest cyclic factor of a syndrome group */
-    HC_PLANE_STEP = 8    /* planes are padded to a multiple of this many words */
+    HC_WIDEST_LINE = 16,   /* that vectors can permute */
+    HC_RESIDUE_LANES = 32, /* residues in a row */
+    HC_MAX_RADIX = 32,     /* the largest cyclic factor of a syndrome group */
+    HC_PLANE_STEP = 8      /* planes are padded to a multiple of this many words */
 };
 
 /* x becomes (x << up & raised) | (x >> down & wrapped). */
@@ -37,7 +37,7 @@ typedef void hc_block_kernel(uint64_t *out, const uint64_t *kept, const uint64_t
 
 /* Residues modulo a prime below 2^15, each from 0 to prime - 1. */
 typedef struct hc_residues {
-    _Alignas(64) uint16_t lane[HC_LANES];
+    _Alignas(64) uint16_t lane[HC_RESIDUE_LANES];
 } hc_residues;
 
 /* A constant factor with its quotient floor(value * 2^16 / prime), for Shoup's multiplication. */
@@ -82,7 +82,7 @@ typedef struct hc_coset_kernels {
     /* rows = rows * factors / 2^16, where prime * inverse = 1 modulo 2^16. */
     void (*multiply)(hc_residues *rows, const hc_residues *factors, size_t count, uint16_t prime,
                      uint16_t inverse);
-    void (*transpose)(hc_residues *out, const hc_residues *in); /* HC_LANES rows */
+    void (*transpose)(hc_residues *out, const hc_residues *in); /* HC_RESIDUE_LANES rows */
     /* Lane j of row i is bit j of masks[i]. */
     void (*spread)(hc_residues *rows, const uint32_t *masks, size_t count);
     /* The first row from `first` on with a lane above `floor`, or `count`. */

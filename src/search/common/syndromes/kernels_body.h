@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <string.h>
 
-enum { WORDS = VECTOR_BYTES / 8, HALVES = VECTOR_BYTES / 2, PIECES = HC_LANES / HALVES };
+enum { WORDS = VECTOR_BYTES / 8, HALVES = VECTOR_BYTES / 2, PIECES = HC_RESIDUE_LANES / HALVES };
 
 #define INLINE static inline __attribute__((always_inline))
 #define ROTATE(x, r) (((x) << (r)->up & (r)->raised) | ((x) >> (r)->down & (r)->wrapped))
@@ -217,7 +217,7 @@ static void multiply(hc_residues *rows, const hc_residues *factors, size_t count
 }
 
 static void interleave(uint16_t *restrict out, const uint16_t *restrict in) {
-    enum { HALF = HC_LANES * HC_LANES / 2 };
+    enum { HALF = HC_RESIDUE_LANES * HC_RESIDUE_LANES / 2 };
     for (int j = 0; j < HALF; j++) {
         out[2 * j] = in[j];
         out[2 * j + 1] = in[HALF + j];
@@ -226,7 +226,7 @@ static void interleave(uint16_t *restrict out, const uint16_t *restrict in) {
 
 /* A perfect shuffle rotates the ten bits of an index by one, so five swap row and lane. */
 static void transpose(hc_residues *out, const hc_residues *in) {
-    hc_residues one[HC_LANES], other[HC_LANES];
+    hc_residues one[HC_RESIDUE_LANES], other[HC_RESIDUE_LANES];
     interleave((uint16_t *)one, (const uint16_t *)in);
     interleave((uint16_t *)other, (const uint16_t *)one);
     interleave((uint16_t *)one, (const uint16_t *)other);
