@@ -45,7 +45,7 @@ def pool(setup: Setup, words: list[str], options: str) -> dict[str, Any]:
         "--threads",
         1,
     ]
-    return json.loads(timed(command, setup.scratch).output)
+    return dict(json.loads(timed(command, setup.scratch).output))
 
 
 def beside_greedy(setup: Setup) -> None:

@@ -25,6 +25,12 @@ double hc_scan_decimal(const char **text) {
     if (hc_is_among(*at, ".,") && hc_is_digit(at[1]))
         for (at++; hc_is_digit(*at); at++, scale *= 10)
             value = 10 * value + (*at - '0');
+    uint64_t exponent;
+    const char *after = at + (hc_is_among(*at, "eE") && hc_is_among(at[1], "+-") ? 2 : 0);
+    if (after > at && at > *text && hc_scan_number(&after, &exponent)) {
+        scale *= pow(10, at[1] == '-' ? (double)exponent : -(double)exponent);
+        at = after;
+    }
     value = at > *text ? value / scale : (double)NAN;
     *text = at;
     return value;

@@ -33,6 +33,15 @@ static bool is_plain(const hc_target *target) {
     return target->times == 1 && !target->demands;
 }
 
+/* Then the structured covers of the whole space are hard to beat, and are worth a search. */
+static bool is_nearly_plain(const hc_target *target, const hc_run *run) {
+    double demanded = 0, volume = (double)target->cell.space.volume;
+    for (hc_word x = 0; x < target->cell.space.volume; x++)
+        demanded += hc_target_demand(target, x) > 0;
+    return target->times == 1 && volume >= run->tuning->pool_plain_outcomes &&
+           demanded >= run->tuning->pool_plain_density * volume;
+}
+
 static hc_status look_up(const hc_target *target, hc_pool_system *system, hc_error *error) {
     pool_cell sorted;
     hc_known known = {.best.value = {1, 1}};
@@ -108,9 +117,12 @@ static hc_status find_outcomes(const hc_target_task *task, hc_store *store, cons
         return cover_all(task, store, system->least, run, outcomes, error);
     HC_TRY(hc_target_assess(&task->target->cell.space, 0, run, error));
     HC_SCOPED(hc_code) start = {0};
+    hc_target_task started = *task, first = *task;
+    first.seconds *=
+        task->budget == 0 && is_nearly_plain(task->target, run) ? run->tuning->pool_plain_share : 0;
     if (!greedy)
-        HC_TRY(cover_all(task, store, 0, run, &start, error));
-    hc_target_task started = *task;
+        HC_TRY(cover_all(&first, store, first.seconds > 0, run, &start, error));
+    started.seconds -= first.seconds;
     started.start = greedy ? NULL : &start;
     hc_target_find find = {.lower_bound = system->least};
     hc_status status = hc_target_search(&started, run, &find, error);

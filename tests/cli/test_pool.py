@@ -122,7 +122,7 @@ class ConditionsTest(CommandTest):
         rows = [";".join(map(str, odds)) for odds in ODDS]
         shares = [[100 / odd / sum(1 / x for x in odds) for odd in odds] for odds in ODDS]
         for text in [
-            "\n".join(rows).replace(";", " "),
+            "\n".join(rows).replace(";", " ").replace("2.1", "2.10E+00"),
             "1,X,2\n" + "\n".join(rows).replace(";", ","),
             "Week 4\r\nNo;Teams;1;X;2\r\n"
             + "".join(f"{i};Mainz 05 - Köln;{row}\r\n" for i, row in enumerate(rows)).replace(

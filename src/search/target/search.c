@@ -26,7 +26,8 @@ typedef struct searcher {
     hc_error *error;
     hc_balls balls;
     hc_multicover state;
-    uint32_t *changed; /* by word: the iteration in which it entered or left the code */
+    uint32_t *changed; /* by word: the iteration in which it entered or left the code; or see
+                          order_words */
     hc_random random;
     double started, deadline;
     uint64_t next_poll, last_iteration;
@@ -95,6 +96,28 @@ static int64_t next_threshold(const hc_multicover *state, size_t volume, size_t 
     return most;
 }
 
+/* The words in lexicographic order, after a random permutation of the coordinates and a random
+ * shift of their symbols if `shuffled`. They are kept in `changed`, which no search needs yet. */
+static void order_words(searcher *self, bool shuffled) {
+    const hc_space *space = &self->balls.cell.space;
+    int order[HC_MAX_LENGTH] = {0};
+    for (int i = 0; i < space->n; i++) {
+        int other = shuffled ? hc_random_int(&self->random, i + 1) : i;
+        order[i] = order[other];
+        order[other] = i;
+    }
+    uint32_t *words = self->changed;
+    size_t count = 1;
+    words[0] = 0;
+    for (int i = space->n - 1; i >= 0; count *= space->q[order[i--]]) {
+        size_t q = space->q[order[i]], shift = shuffled ? hc_random_below(&self->random, q) : 0;
+        for (size_t symbol = q; symbol-- > 0;)
+            for (size_t j = 0; j < count; j++)
+                words[symbol * count + j] =
+                    words[j] + (uint32_t)((symbol + shift) % q * space->stride[order[i]]);
+    }
+}
+
 /* Completes the start, up to `most` words, and then drops those that have become redundant. */
 static hc_status build_greedily(searcher *self, bool weighted, const hc_code *start, size_t most) {
     hc_multicover *state = &self->state;
@@ -102,7 +125,8 @@ static hc_status build_greedily(searcher *self, bool weighted, const hc_code *st
     HC_TRY(load(self, weighted, start));
     while (state->hole_count > 0 && state->size < most) {
         int64_t threshold = next_threshold(state, volume, most - state->size);
-        for (uint32_t x = 0; x < volume && state->size < most; x++) {
+        for (size_t k = 0; k < volume && state->size < most; k++) {
+            uint32_t x = self->changed[k];
             if (state->gains[x] < threshold || state->places[x])
                 continue;
             hc_multicover_add(state, x);
@@ -118,6 +142,10 @@ static hc_status build_greedily(searcher *self, bool weighted, const hc_code *st
         if (state->losses[i] == 0)
             hc_multicover_remove(state, state->code[i]);
     return keep_if_better(self);
+}
+
+static void forget_ages(searcher *self) {
+    memset(self->changed, 0, self->balls.cell.space.volume * sizeof *self->changed);
 }
 
 static uint32_t age(const searcher *self, uint32_t word) {
@@ -258,6 +286,7 @@ static hc_status descend(searcher *self, size_t enough) {
     double patience =
         tuning->target_patience * (double)(self->balls.cell.space.volume * self->balls.size);
     uint64_t progress = state->work;
+    forget_ages(self);
     for (bool annealing = false, fruitful = false;
          self->find->code.size > enough && !is_over(self);) {
         self->find->iterations++;
@@ -284,6 +313,7 @@ static hc_status descend(searcher *self, size_t enough) {
 /* Each cooling is twice as long as the last, and starts at a share of the codewords' mean loss. */
 static hc_status anneal(searcher *self) {
     hc_multicover *state = &self->state;
+    forget_ages(self);
     for (uint64_t sweeps = 1; state->size > 0; sweeps *= 2) {
         double heat = 0;
         for (size_t i = 0; i < state->size; i++)
@@ -301,6 +331,22 @@ static hc_status anneal(searcher *self) {
     return HC_OK;
 }
 
+/* The greedy codes of a subset differ by some percent with the order of the words, and on large
+ * spaces the search does not make up for that. */
+static hc_status try_other_orders(searcher *self, double work, size_t enough) {
+    const hc_tuning *tuning = self->run->tuning;
+    double now = hc_clock(), until = now + (self->deadline - now) * tuning->target_greedy_share;
+    for (int round = 1;
+         round <= tuning->target_greedy_rounds && round * work < tuning->target_greedy_work;
+         round++) {
+        if (self->find->code.size <= enough || hc_clock() >= until || hc_run_stopped(self->run))
+            break;
+        order_words(self, true);
+        HC_TRY(build_greedily(self, false, &(hc_code){0}, SIZE_MAX));
+    }
+    return HC_OK;
+}
+
 /* A start that is given replaces the greedy code, where that would take most of the time. */
 static hc_status meet_demands(searcher *self, bool searches, double seconds) {
     const hc_target_task *task = self->task;
@@ -308,16 +354,20 @@ static hc_status meet_demands(searcher *self, bool searches, double seconds) {
     double work = 0;
     for (hc_word x = 0; x < self->balls.cell.space.volume; x++)
         work += hc_target_demand(task->target, x) > 0 ? (double)self->balls.size : 0;
+    size_t enough = HC_MAX(find->lower_bound, HC_MAX(task->enough, task->budget));
+
+    order_words(self, false);
     if (task->start)
         HC_TRY(build_greedily(self, false, task->start, SIZE_MAX));
     if (!task->start || work < self->run->tuning->target_greedy_work)
         HC_TRY(build_greedily(self, false, &(hc_code){0}, SIZE_MAX));
     if (!searches)
         return HC_OK;
-    if (self->state.size != find->code.size || self->state.hole_count > 0)
-        HC_TRY(load(self, false, &find->code));
     allow(self, seconds);
-    return descend(self, HC_MAX(find->lower_bound, HC_MAX(task->enough, task->budget)));
+    if (task->target->demands)
+        HC_TRY(try_other_orders(self, work, enough));
+    HC_TRY(load(self, false, &find->code));
+    return descend(self, enough);
 }
 
 /* A code that meets every demand is the best under any budget, so that is tried first if it may
@@ -333,6 +383,7 @@ static hc_status spend_budget(searcher *self, bool searches) {
         if (best->size <= task->budget)
             return HC_OK;
         HC_TRY(load(self, true, best));
+        forget_ages(self);
         for (state->relieved_count = 0; state->size > task->budget; state->relieved_count = 0) {
             self->find->iterations++;
             hc_multicover_remove(state,
@@ -341,6 +392,7 @@ static hc_status spend_budget(searcher *self, bool searches) {
         self->best_hole_weight = INT64_MAX;
         HC_TRY(keep_if_better(self));
     }
+    order_words(self, false);
     HC_TRY(build_greedily(self, true, &(hc_code){0}, task->budget));
     if (!searches || self->balls.cell.R == 0)
         return HC_OK;
