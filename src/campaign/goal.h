@@ -21,6 +21,7 @@ typedef struct hc_goal {
     uint64_t spent_start;         /* the last start that a search has had */
     double last_seconds;
 
+    uint64_t amalgamated; /* the last shorter code with which an amalgamated sum was tried */
     uint64_t constructed; /* the last start for which hc_construct was tried */
 
     bool busy, done;

@@ -158,6 +158,26 @@ hc_status hc_goals_construct(hc_goal *goal, hc_store *store, const hc_run *run, 
     return status == HC_LIMIT ? HC_OK : status;
 }
 
+/* An amalgamated sum with the repetition code adds q to the length and q - 1 to the radius, and
+ * often nothing to the size. No rule promises that, so it is tried. */
+static hc_status amalgamate(hc_goal_list *goals, hc_store *store, const hc_run *run,
+                            hc_error *error) {
+    for (hc_goal *goal = goals->items; goal < goals->items + goals->count; goal++) {
+        const hc_shape *shape = &goal->shape;
+        int q = shape->q[0];
+        if (goal->side != HC_UPPER || hc_shape_mixed(shape) || shape->R < q || hc_run_stopped(run))
+            continue;
+        hc_shape shorter = hc_shape_uniform(q, shape->n - q, shape->R - q + 1);
+        const hc_goal *from = find_goal(goals, &shorter, HC_UPPER);
+        if (from && from->stored > 0 && from->stored < goal->start &&
+            from->stored != goal->amalgamated) {
+            goal->amalgamated = from->stored;
+            HC_TRY(hc_goals_construct(goal, store, run, error));
+        }
+    }
+    return HC_OK;
+}
+
 hc_status hc_goals_apply_rules(hc_goal_list *goals, hc_store *store, const hc_run *run,
                                hc_error *error) {
     hc_table table;
@@ -172,5 +192,5 @@ hc_status hc_goals_apply_rules(hc_goal_list *goals, hc_store *store, const hc_ru
             status = hc_goals_construct(goal, store, run, error);
     }
     hc_table_clear(&table);
-    return status;
+    return status == HC_OK ? amalgamate(goals, store, run, error) : status;
 }

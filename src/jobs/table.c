@@ -191,7 +191,7 @@ static hc_status look_up(hc_call *call, hc_error *error) {
     hc_view view = {&job.table, job.cells, job.count, settings->published, records_folder(shipped),
                     NULL};
     if (settings->format &&
-        (settings->summary || hc_call_wants(call, "json") || hc_call_wants(call, "html"))) {
+        (settings->summary || !(hc_call_wants(call, "text") || hc_call_wants(call, "latex")))) {
         HC_TRY(open_in_hand(&job, error));
         view.in_hand = &job.in_hand;
     }

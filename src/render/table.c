@@ -107,8 +107,9 @@ static void print_csv_field(const char *text, const char *after, hc_text *out) {
 }
 
 void hc_render_csv(const hc_view *view, hc_text *out) {
-    hc_text_print(out, "q,n,R,lower,upper,lower_source,upper_source,lower_key,upper_key,"
-                       "lower_standing,upper_standing,lower_file,upper_file,listed\n");
+    hc_text_print(
+        out, "q,n,R,lower,upper,lower_source,upper_source,lower_key,upper_key,"
+             "lower_standing,upper_standing,lower_file,upper_file,listed,upper_constructible\n");
     for (const hc_cell *cell = view->cells; cell < view->cells + view->count; cell++) {
         hc_table_side lower = hc_view_entry(view, cell, HC_LOWER);
         hc_table_side upper = hc_view_entry(view, cell, HC_UPPER);
@@ -126,7 +127,8 @@ void hc_render_csv(const hc_view *view, hc_text *out) {
         hc_text_print(out, "%d,%d,%" PRIu64 ",%" PRIu64 ",", cell->space.n, cell->R, lower.value,
                       upper.value);
         for (size_t i = 0; i < HC_COUNT(fields); i++)
-            print_csv_field(fields[i] ? fields[i] : "", i + 1 < HC_COUNT(fields) ? "," : "\n", out);
+            print_csv_field(fields[i] ? fields[i] : "", ",", out);
+        hc_text_print(out, "%" PRIu64 "\n", hc_view_constructible(view, cell));
     }
 }
 

@@ -115,12 +115,12 @@ class Store(StoreTest):
         self.assertNotIn("store", done.stdout)
 
     def test_a_remembered_verdict_follows_the_content(self):
-        self.hamcover("construct -q 2 -n 18 -R 1 -o store/K2_18_1_M16384.txt")
-        self.hamcover("table -q 2 -n 18 -R 1 --store store")
+        self.hamcover("construct -q 2 -n 22 -R 1 -o store/K2_22_1_M262144.txt")
+        self.hamcover("table -q 2 -n 22 -R 1 --store store")
         self.assertEqual(len(list(self.folder.glob("cache/hamcover/verified/*"))), 1)
-        path = self.folder / "store/K2_18_1_M16384.txt"
-        path.write_text(path.read_text().replace("0" * 18, "1" + "0" * 17, 1))
-        self.assertIn("does not count", self.hamcover("table -q 2 -n 18 -R 1 --store store").stderr)
+        path = self.folder / "store/K2_22_1_M262144.txt"
+        path.write_text(path.read_text().replace("0" * 22, "1" + "0" * 21, 1))
+        self.assertIn("does not count", self.hamcover("table -q 2 -n 22 -R 1 --store store").stderr)
 
     def test_verify_lists_the_stored_cells(self):
         self.store()
