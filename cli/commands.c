@@ -124,6 +124,8 @@ static const option campaign[] = {
     STORE("the folder for codes, certificates and the journal"),
     VALUE("--cells", TEXT, settings.cells, "CELLS",
           "such as 'K6(8,4) K7(9,4)' or 'q=6-10,n<=8', or a file of them (default: all)"),
+    VALUE("--method", CHOICE, settings.method, "auto" HC_METHODS(CHOICE_OF),
+          "of every search (default: auto)"),
     VALUE("--side", CHOICE, settings.side, "upper|lower|both", "which bounds (default: both)"),
     TIME("such as 90s, 10m or 2h (default: 10m)"),
     SEED("from which the seeds of the jobs come (default: 0)"),

@@ -59,11 +59,15 @@ static hc_goal *most_promising(const hc_goal_list *goals) {
     return best;
 }
 
-static hc_status require_fit(const hc_goal *goal, hc_run run, uint64_t memory, hc_error *error) {
+static hc_status require_fit(const hc_campaign *campaign, const hc_goal *goal, uint64_t memory,
+                             hc_error *error) {
+    hc_run run = campaign->run;
     run.threads = 1;
     run.memory = memory;
     if (goal->side == HC_UPPER)
-        return hc_search_assess(&(hc_search_plan){.task = {.cell = goal->cell, .run = run}}, error);
+        return hc_search_assess(
+            &(hc_search_plan){.task = {.cell = goal->cell, .run = run}, .method = campaign->method},
+            error);
     hc_prove_cost cost;
     HC_TRY(hc_prove_estimate(&goal->cell, &(hc_prove_settings){.method = HC_PROVE_BEST}, &cost,
                              error));
@@ -84,8 +88,7 @@ static hc_status allot_memory(const coordinator *self, int worker, const hc_goal
     }
     uint64_t share = HC_MIN(HC_MAX(total / neighbours / MEBIBYTE, 1) * MEBIBYTE, total);
     hc_status status;
-    while ((status = require_fit(goal, self->campaign->run, share, error)) == HC_LIMIT &&
-           share < total)
+    while ((status = require_fit(self->campaign, goal, share, error)) == HC_LIMIT && share < total)
         share = HC_MIN(2 * share, total);
     *memory = taken + share <= total ? share : 0;
     return status;
@@ -122,7 +125,10 @@ static hc_status assign(coordinator *self, int worker, hc_goal *goal, uint64_t m
     hc_construction start = {0};
     hc_status status = HC_OK;
     hc_campaign_job job = plan_job(campaign, goal, own->attempt, memory), sent = job;
-    if (hc_goal_wants_start(goal)) {
+    snprintf(sent.method, sizeof sent.method, "%s", campaign->method ? campaign->method : "auto");
+    if (campaign->method) {
+        goal->spent_start = goal->start;
+    } else if (hc_goal_wants_start(goal)) {
         goal->spent_start = goal->start;
         status = hc_construct_start(&goal->cell, campaign->store, &campaign->run, &start, error);
     } else if (hc_goal_wants_descent(goal)) {
@@ -246,7 +252,8 @@ static hc_status take_result(hc_campaign *campaign, const assignment *ended, hc_
                               .attempt = ended->attempt,
                               .seed = ended->job.seed,
                               .start = ended->start.code.size,
-                              .method = *result->method ? result->method : NULL,
+                              .method =
+                                  *result->method && !campaign->method ? result->method : NULL,
                               .reached_at = result->reached_at,
                               .value = result->value,
                               .seconds = result->seconds,

@@ -11,6 +11,7 @@ typedef struct hc_campaign {
     hc_selection cells;
     bool sides[HC_SIDES];
     uint64_t seed;
+    const char *method; /* of every search, or NULL for the portfolio */
     hc_run run; /* its notes tell of each job that fails and, if it shows progress, of each gain */
 
     hc_goal_list goals;

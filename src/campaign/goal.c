@@ -59,9 +59,8 @@ void hc_goal_learn(hc_goal *goal, const hc_journal_entry *job) {
     goal->fruitless = job->gained ? 0 : goal->fruitless + 1;
     goal->stale |= job->value > 0;
     goal->done = goal->done || (job->final && !job->failure);
-    if (job->start > 0)
-        goal->spent_start = job->value > 0 ? HC_MIN(job->value, job->start) : job->start;
-    else if (job->gained)
+    /* A search has already tried to finish the code that it ends with. */
+    if (job->value > 0 && (goal->spent_start == 0 || job->value < goal->spent_start))
         goal->spent_start = job->value;
     if (job->start > 0)
         return;
@@ -84,7 +83,7 @@ bool hc_goal_wants_start(const hc_goal *goal) {
 }
 
 bool hc_goal_wants_descent(const hc_goal *goal) {
-    return goal->side == HC_UPPER && goal->attempts % 3 == 2 && goal->start > 0 &&
+    return goal->side == HC_UPPER && goal->attempts % 4 == 3 && goal->start > 0 &&
            goal->start <= MOST_DESCENDED_WORDS;
 }
 

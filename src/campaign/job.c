@@ -38,24 +38,25 @@ static hc_status write_message(json_t *object, hc_text *message, hc_error *error
 
 hc_status hc_job_write(const hc_campaign_job *job, hc_text *message, hc_error *error) {
     char alphabets[HC_NAME_SIZE];
-    return write_message(json_pack("[siiiIIfIIob]", hc_space_alphabets(&job->cell.space, alphabets),
-                                   job->cell.space.n, job->cell.R, (int)job->side,
-                                   (json_int_t)job->seed, (json_int_t)job->memory, job->seconds,
-                                   (json_int_t)job->to_beat, (json_int_t)job->opposite,
-                                   words_json(&job->start), job->descent),
-                         message, error);
+    return write_message(
+        json_pack("[siiiIIfIIobs]", hc_space_alphabets(&job->cell.space, alphabets),
+                  job->cell.space.n, job->cell.R, (int)job->side, (json_int_t)job->seed,
+                  (json_int_t)job->memory, job->seconds, (json_int_t)job->to_beat,
+                  (json_int_t)job->opposite, words_json(&job->start), job->descent, job->method),
+        message, error);
 }
 
 static hc_status read_job(hc_campaign_job *job, json_t *message, hc_error *error) {
-    const char *alphabets;
+    const char *alphabets, *method;
     int n, side, descent;
     json_int_t seed, memory, to_beat, opposite;
     json_t *start;
-    if (json_unpack(message, "[siiiIIfIIob]", &alphabets, &n, &job->cell.R, &side, &seed, &memory,
-                    &job->seconds, &to_beat, &opposite, &start, &descent) != 0)
+    if (json_unpack(message, "[siiiIIfIIobs]", &alphabets, &n, &job->cell.R, &side, &seed, &memory,
+                    &job->seconds, &to_beat, &opposite, &start, &descent, &method) != 0)
         return HC_FAIL(error, HC_INTERNAL, "the worker could not read the job");
     job->side = (hc_side)side;
     job->descent = descent;
+    snprintf(job->method, sizeof job->method, "%s", method);
     job->seed = (uint64_t)seed;
     job->memory = (uint64_t)memory;
     job->to_beat = (uint64_t)to_beat;
@@ -80,6 +81,7 @@ static hc_status search(const hc_campaign_job *job, const hc_run *run, json_t **
                                     .start = fresh ? NULL : &job->start,
                                     .seed = job->seed,
                                     .run = *run},
+                           .method = job->method,
                            .floor = job->opposite,
                            .to_beat = job->to_beat};
     if (job->descent && !fresh)

@@ -15,7 +15,8 @@ typedef struct hc_campaign_job {
     uint64_t to_beat;  /* only a better code or certificate is sent back */
     uint64_t opposite; /* a search ends at this size; a proof, at this bound */
     hc_code start;     /* empty for a fresh search */
-    bool descent;      /* go on from the start alone, under its group */
+    char method[32];
+    bool descent; /* go on from the start alone, under its group */
 } hc_campaign_job;
 
 /* Starts zeroed. Nothing in it is trusted until the store has verified it. */

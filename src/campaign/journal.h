@@ -14,7 +14,8 @@ typedef struct hc_journal_entry {
     uint64_t start; /* the size of the code that it began from, or 0 */
     uint64_t value; /* the size or bound that it reached, or 0 */
     double seconds;
-    /* The method that reached it, or NULL; and the share of the job that had then gone by. */
+    /* The portfolio's method that reached it, or NULL; and the share of the job that had then gone
+     * by. */
     const char *method;
     double reached_at;
     bool gained, final;

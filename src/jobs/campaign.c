@@ -49,6 +49,8 @@ static hc_status run_campaign(hc_call *call, hc_error *error) {
     HC_SCOPED(hc_campaign)
     campaign = {
         .store = &store, .workers = call->argument, .seed = settings->seed, .run = call->run};
+    if (settings->method && strcmp(settings->method, "auto") != 0)
+        campaign.method = settings->method;
     for (hc_side each = HC_LOWER; each < HC_SIDES; each++)
         campaign.sides[each] = strcmp(side, "both") == 0 || strcmp(side, hc_side_name(each)) == 0;
     if (!campaign.sides[HC_LOWER] && !campaign.sides[HC_UPPER])
