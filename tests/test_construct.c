@@ -7,6 +7,7 @@
 #include "construct/array.h"
 #include "verify/covers.h"
 
+#include "construct/blockwise.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -284,10 +285,34 @@ static void the_run_is_obeyed(void **state) {
     hc_construction_clear(&built);
 }
 
+static void blockwise_sums_cover(void **state) {
+    (void)state;
+    const hc_cell cells[] = {test_cell("2", 11, 2), test_cell("3", 7, 2), test_cell("4", 6, 2),
+                             test_cell("3^4,2^4", 0, 3), test_cell("5^5,2^2", 0, 2)};
+    hc_run run = one_thread();
+    for (size_t i = 0; i < test_cases(HC_COUNT(cells)); i++) {
+        hc_shape shape = hc_shape_of(&cells[i]);
+        hc_blockwise ways[HC_MAX_BLOCKWISE];
+        int count = hc_blockwise_list(&shape, ways);
+        assert_true(count > 0);
+        for (const hc_blockwise *way = ways; way < ways + count; way++) {
+            hc_cell base = hc_shape_cell(&way->base);
+            hc_construction from = {0};
+            hc_code sum = {.space = cells[i].space};
+            assert_ok(hc_construct(&base, NULL, &run, &from, &error));
+            assert_ok(hc_blockwise_build(way, &from.code, i, &run, &sum, &error));
+            assert_covers(&sum, cells[i].R, sum.size);
+            hc_construction_clear(&from);
+            hc_code_clear(&sum);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(arrays_have_their_strength),
         cmocka_unit_test(families_cover),
+        cmocka_unit_test(blockwise_sums_cover),
         cmocka_unit_test(every_listed_matrix_covers),
         cmocka_unit_test(every_step_turns_any_cover_into_one),
         cmocka_unit_test(resizing_between_any_spaces_keeps_its_promise),

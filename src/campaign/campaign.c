@@ -128,6 +128,12 @@ static hc_status assign(coordinator *self, int worker, hc_goal *goal, uint64_t m
     snprintf(sent.method, sizeof sent.method, "%s", campaign->method ? campaign->method : "auto");
     if (campaign->method) {
         goal->spent_start = goal->start;
+        goal->spent_blockwise = goal->blockwise;
+    } else if (hc_goal_wants_blockwise(goal)) {
+        goal->spent_blockwise = goal->blockwise;
+        sent.descent = true;
+        status = hc_construct_blockwise(&goal->cell, campaign->store, goal->start, job.seed,
+                                        &campaign->run, &start, error);
     } else if (hc_goal_wants_start(goal)) {
         goal->spent_start = goal->start;
         status = hc_construct_start(&goal->cell, campaign->store, &campaign->run, &start, error);
@@ -214,6 +220,8 @@ static hc_status store_code(hc_store *store, const assignment *ended, hc_job_res
                             hc_error *error) {
     if (ended->start.code.size > 0) {
         json_t *start;
+        if (result->value == ended->start.code.size)
+            result->record = hc_json_with(result->record, "{s:s}", "method", "construct");
         HC_TRY(hc_describe(&ended->start.code, &store->run, &start, error));
         result->record =
             hc_json_with(result->record, "{s:o,s:o}", "start",

@@ -22,6 +22,7 @@ static const double PROOF_ALLOWANCE = 4; /* times its estimate */
 /* Hope falls by the factor e for each such share by which the searches have missed the to_beat. */
 static const double MISS_SCALE = 0.06, LEAST_HOPE = 0.005;
 static const double MISSING_PRIOR = 1;      /* a published size is known to be possible */
+static const double BLOCKWISE_HOPE = 2;     /* so that a new sum goes before any search */
 static const double OWN_RECORD_WORTH = 0.3; /* of improving a record, against setting one */
 static const double START_EXCESS = 0.03;    /* a start further above the to_beat is of no use */
 
@@ -82,13 +83,23 @@ bool hc_goal_wants_start(const hc_goal *goal) {
            (goal->attempts > 0 || goal->start < goal->published);
 }
 
+/* A sum that promises a gain is tried at once, and again now and then with other colours. */
+static bool has_new_blockwise(const hc_goal *goal) {
+    return goal->blockwise < goal->start && goal->blockwise != goal->spent_blockwise;
+}
+
+bool hc_goal_wants_blockwise(const hc_goal *goal) {
+    return goal->blockwise > 0 &&
+           (has_new_blockwise(goal) || (goal->blockwise < goal->start && goal->attempts % 4 == 1));
+}
+
 bool hc_goal_wants_descent(const hc_goal *goal) {
     return goal->side == HC_UPPER && goal->attempts % 4 == 3 && goal->start > 0 &&
            goal->start <= MOST_DESCENDED_WORDS;
 }
 
 double hc_goal_next_seconds(const hc_goal *goal) {
-    if (hc_goal_wants_start(goal))
+    if (hc_goal_wants_start(goal) || hc_goal_wants_blockwise(goal))
         return goal->cost;
     if (goal->side == HC_UPPER)
         return fmax(goal->cost, SEARCH_GROWTH * goal->last_seconds);
@@ -99,6 +110,8 @@ static double upper_hope(const hc_goal *goal) {
     uint64_t to_beat = HC_MIN(hc_goal_to_beat(goal), goal->start > 0 ? goal->start : HC_NO_SIZE);
     double worth = to_beat < goal->published ? OWN_RECORD_WORTH : 1;
     double prior = hc_goal_is_missing(goal) ? MISSING_PRIOR : goal->prior;
+    if (goal->blockwise > 0 && has_new_blockwise(goal))
+        return (hc_goal_is_missing(goal) ? MISSING_PRIOR : worth) * BLOCKWISE_HOPE;
     if (goal->attempts > 0 && goal->fruitless == 0)
         return to_beat < goal->published ? worth : prior;
     if (goal->reached == 0)

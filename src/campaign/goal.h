@@ -12,8 +12,10 @@ typedef struct hc_goal {
     bool inherited;                   /* the published bound comes from a general rule */
     uint64_t stored, stored_at_first; /* the store's own file, or 0 */
     uint64_t start;                   /* the size that construction reaches with the store, or 0 */
-    double prior;                     /* the chance of a gain before any job, roughly */
-    double cost;                      /* seconds of a first job */
+    uint64_t blockwise,
+        spent_blockwise; /* what a blockwise sum promises, and did when last tried */
+    double prior;        /* the chance of a gain before any job, roughly */
+    double cost;         /* seconds of a first job */
 
     /* From the journal. */
     uint64_t attempts, fruitless; /* jobs, and jobs since the last gain */
@@ -48,6 +50,8 @@ const char *hc_goal_describe(const hc_goal *goal, hc_error *line);
 double hc_goal_priority(const hc_goal *goal);
 double hc_goal_next_seconds(const hc_goal *goal);
 
-/* Whether its next search begins from the code in hand; or else from a neighbour's. */
+/* Whether its next search begins from a blockwise sum; or else from the code in hand; or else from
+ * a neighbour's. */
+bool hc_goal_wants_blockwise(const hc_goal *goal);
 bool hc_goal_wants_start(const hc_goal *goal);
 bool hc_goal_wants_descent(const hc_goal *goal);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "bounds/build.h"
+#include "bounds/neighbour.h"
 #include "bounds/table.h"
 #include "formats/description.h"
 #include "store/describe.h"
@@ -187,6 +188,7 @@ hc_status hc_goals_apply_rules(hc_goal_list *goals, hc_store *store, const hc_ru
         if (goal->side != HC_UPPER || hc_graph_find(&table.closure.graph, &goal->shape) < 0)
             continue;
         goal->start = hc_table_entry(&table, &goal->shape, HC_UPPER, false).value;
+        goal->blockwise = hc_blockwise_promise(&table.closure, &goal->shape);
         if (goal->start < hc_goal_to_beat(goal) && goal->start != goal->constructed &&
             !hc_run_stopped(run))
             status = hc_goals_construct(goal, store, run, error);
