@@ -81,14 +81,31 @@ static bool take_matches(const char **at, int n, uint64_t *group) {
     }
 }
 
+/* The start of "3-6 X", or of "3<=X<=6", which differs from "1<=2" by its second sign. */
+static bool take_leading_range(const char **at, condition *self, bool *chained) {
+    const char *next = *at;
+    uint64_t least, most;
+    if (!take_span(&next, &least, &most))
+        return false;
+    bool weak = least == most && take(&next, "<="),
+         strict = least == most && !weak && take(&next, "<");
+    *chained = (weak || strict) && *hc_skip_blanks(next + strcspn(next, "<;,\n ")) == '<';
+    if (least == most && !*chained)
+        return false;
+    *self = (condition){.least = least + strict, .most = most};
+    *at = next;
+    return true;
+}
+
 static hc_status parse(const hc_pool *pool, const char **at, condition *self, hc_error *error) {
     int n = pool->signs.n;
+    bool chained = false, led = take_leading_range(at, self, &chained);
     bool misses = take(at, "misses miss errors"), based = false;
     self->run = !misses && take(at, "runs run");
     if (self->run)
         take(at, "of");
     unsigned signs = misses ? 0 : take_signs(pool, at);
-    if (!(signs || misses || self->run) || !take_range(at, self))
+    if (!(signs || misses || self->run) || !((led && !chained) || take_range(at, self)))
         return HC_FAIL(error, HC_BAD_INPUT,
                        "write it like X=3-6, 2<=1 in 1-4, run<=3, or misses<=2 from a row");
     uint64_t group = UINT64_MAX;

@@ -1,9 +1,10 @@
 /* The conditions by which a player rules outcomes out. They are parted by ";", "," or "and".
  *
- *     condition = subject range {"in" matches | "from" row}
+ *     condition = count {"in" span {"," span} | "from" row}
+ *     count     = subject range | span subject | number ("<" | "<=") subject range
  *     subject   = signs | "misses" | "run" [signs]
- *     range     = ("=" | ":") number ["-" number] | ("<" | "<=" | ">" | ">=") number
- *     matches   = number ["-" number] {"," number ["-" number]} */
+ *     range     = ("=" | ":") span | ("<" | "<=" | ">" | ">=") number
+ *     span      = number ["-" number] */
 #pragma once
 
 #include "pool/picks.h"

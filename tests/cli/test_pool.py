@@ -92,6 +92,10 @@ class ConditionsTest(CommandTest):
     def test_conditions_keep_the_outcomes_that_they_say(self):
         for text, holds in [
             ("X=2-3", lambda x: 2 <= x.count("X") <= 3),
+            (
+                "2-3 draws; 1<=2; 1 < 2 <= 3",
+                lambda x: 2 <= x.count("X") <= 3 >= x.count("2") > 1 and x.count("1") <= 2,
+            ),
             ("1>=3, 2<2", lambda x: x.count("1") >= 3 and x.count("2") < 2),
             ("draws: 1 in 1-3,6,2>1", lambda x: (x[:3] + x[5]).count("X") == 1 < x.count("2")),
             ("misses=1-3 from 1X21X12", lambda x: 4 <= right(x, "1X21X12") <= 6),
