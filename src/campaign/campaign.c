@@ -143,6 +143,8 @@ static hc_status assign(coordinator *self, int worker, hc_goal *goal, uint64_t m
                                         (uint64_t)(NEIGHBOUR_EXCESS * (double)goal->start),
                                         job.seed, &campaign->run, &start, error);
     }
+    if ((double)start.code.size > NEIGHBOUR_EXCESS * (double)goal->start && sent.descent)
+        sent.seconds = SHORTEST_JOB;
     sent.start = start.code;
     hc_text message = {0};
     if (status == HC_OK)

@@ -90,7 +90,8 @@ static bool has_new_blockwise(const hc_goal *goal) {
 
 bool hc_goal_wants_blockwise(const hc_goal *goal) {
     return goal->blockwise > 0 &&
-           (has_new_blockwise(goal) || (goal->blockwise < goal->start && goal->attempts % 4 == 1));
+           (has_new_blockwise(goal) ||
+            (goal->blockwise < goal->start && hc_goal_is_missing(goal) && goal->attempts % 4 == 1));
 }
 
 bool hc_goal_wants_descent(const hc_goal *goal) {
@@ -111,7 +112,7 @@ static double upper_hope(const hc_goal *goal) {
     double worth = to_beat < goal->published ? OWN_RECORD_WORTH : 1;
     double prior = hc_goal_is_missing(goal) ? MISSING_PRIOR : goal->prior;
     if (goal->blockwise > 0 && has_new_blockwise(goal))
-        return (hc_goal_is_missing(goal) ? MISSING_PRIOR : worth) * BLOCKWISE_HOPE;
+        return worth * prior * BLOCKWISE_HOPE;
     if (goal->attempts > 0 && goal->fruitless == 0)
         return to_beat < goal->published ? worth : prior;
     if (goal->reached == 0)

@@ -179,7 +179,7 @@ static int list_columns(annealer *self, int place, uint32_t count, hc_syndrome *
         hc_syndrome multiple = column;
         for (int c = 1; c < p; c++, multiple = hc_quotient_add(group, &multiple, &column))
             sum += hc_correlation_at(&self->correlation, rank_of(group, &multiple));
-        charge(self, (uint64_t)(WORK_PER_JOIN * p));
+        charge(self, WORK_PER_JOIN * (uint64_t)p);
         int at = listed;
         for (; at > 0 && sums[at - 1] < sum; at--) {
             sums[at] = sums[at - 1];

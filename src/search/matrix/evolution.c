@@ -287,7 +287,7 @@ hc_status hc_matrix_evolution_start(hc_matrix_evolution *evolution, const hc_cod
     hc_trial_plan plan = plan_for(evolution, &evolution->populations[HC_MATRIX_ELITE].archive);
     plan.start = child;
     uint64_t cosets = hc_subspace_size(&space->digits, &child->prescription.translations);
-    hc_status status = (double)(start->space.volume / cosets) <= most_syndromes(evolution)
+    hc_status status = (double)start->space.volume / (double)cosets <= most_syndromes(evolution)
                            ? hc_trial_run(&evolution->trial, space, &plan, child, error)
                            : HC_LIMIT;
     evolution->started = status == HC_OK;
