@@ -45,13 +45,6 @@ add_library(hamcover_shared SHARED $<TARGET_OBJECTS:hamcover_objects>)
 target_link_libraries(hamcover_shared PRIVATE hamcover_dependencies)
 set_target_properties(hamcover_static hamcover_shared PROPERTIES OUTPUT_NAME hamcover)
 
-# A Python wheel holds the shared library and nothing else of this build.
-if(SKBUILD)
-  set_target_properties(hamcover_shared PROPERTIES SUFFIX .so)
-  install(TARGETS hamcover_shared DESTINATION hamcover)
-  return()
-endif()
-
 # The command.
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER command_sources EXCLUDE REGEX "/main\\.c$")
@@ -65,7 +58,20 @@ if(MPI_C_FOUND)
 endif()
 add_executable(hamcover cli/main.c)
 target_link_libraries(hamcover PRIVATE hamcover_commands)
-# It finds the records beside itself here, and in ../share/hamcover once installed.
+
+# A Python wheel is an installation in small, inside the package's folder.
+if(SKBUILD)
+  set_target_properties(hamcover_shared PROPERTIES SUFFIX .so)
+  install(TARGETS hamcover_shared DESTINATION hamcover)
+  install(TARGETS hamcover DESTINATION hamcover/bin)
+  install(DIRECTORY records DESTINATION hamcover/share/hamcover PATTERN ".*" EXCLUDE)
+  if(HAMCOVER_BUNDLED_LICENCES)
+    install(DIRECTORY ${HAMCOVER_BUNDLED_LICENCES}/ DESTINATION hamcover/licences)
+  endif()
+  return()
+endif()
+
+# The command finds the records beside itself here, and in ../share/hamcover once installed.
 if(NOT EXISTS ${PROJECT_BINARY_DIR}/records)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/records ${PROJECT_BINARY_DIR}/records SYMBOLIC RESULT linked)
 endif()

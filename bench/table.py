@@ -57,7 +57,7 @@ def construct_all(setup: Setup) -> None:
         times.append((done.cpu_seconds, "K{q}({n},{R})".format(**row)))
         smaller += json.loads(done.output)["size"] < row["upper_constructible"]
     times.sort()
-    report("construct: cells, and those below the table's size", len(times), smaller)
+    report("construct: cells, and those below the table's size", str(len(times)), str(smaller))
     report("construct: the median", milliseconds(times[len(times) // 2][0]))
     for seconds, name in times[-5:]:
         report(f"construct: {name}", milliseconds(seconds))

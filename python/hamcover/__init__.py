@@ -2,17 +2,18 @@
 
 `q` is an alphabet size, or a list with one size per coordinate. Words are lists of integers, rows
 of a NumPy array, or strings like "012a". `time` is in seconds and `memory` in bytes. Failures
-raise a subclass of `Error`, and Ctrl-C raises KeyboardInterrupt.
+raise a subclass of `Error`, and Ctrl-C raises KeyboardInterrupt. A long call shows its progress
+in a terminal or a notebook, or gives each line to `progress`.
 """
 
 import ctypes as _c
 import json as _json
 import os as _os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import _convert
+from ._commands import campaign, construct, export, inspect, pool, read, verify_file
 from ._convert import Alphabets, StorePath, Words
 from ._errors import (
     Error,
@@ -25,6 +26,7 @@ from ._errors import (
 )
 from ._library import call as _call
 from ._library import library as _library
+from ._results import Bounds, Code, Proof, Report, Table, Verdict, Verification
 
 __version__: str = _library.hc_version().decode()
 __all__ = [
@@ -36,73 +38,25 @@ __all__ = [
     "LimitError",
     "OutOfMemoryError",
     "Proof",
+    "Report",
     "StoppedError",
+    "Table",
     "UnavailableError",
     "Verdict",
     "Verification",
+    "campaign",
     "check",
+    "construct",
+    "export",
+    "inspect",
+    "pool",
     "prove",
+    "read",
     "search",
     "table",
     "verify",
+    "verify_file",
 ]
-
-
-@dataclass(frozen=True)
-class Code:
-    words: list[tuple[int, ...]] = field(repr=False)
-    size: int
-    covers: bool
-    uncovered: int
-    method: str
-    seed: int
-    iterations: int
-
-
-@dataclass(frozen=True)
-class Verification:
-    size: int
-    duplicates: int
-    covers: bool
-    uncovered: int
-    radius: int
-    distance_counts: list[int] | None
-
-    def __bool__(self) -> bool:
-        return self.covers
-
-
-@dataclass(frozen=True)
-class Proof:
-    lower_bound: int
-    value: float
-    size_cap: int | None
-    certificate: str = field(repr=False)
-    method: str = "sdp"
-
-
-@dataclass(frozen=True)
-class Verdict:
-    q: int
-    n: int
-    R: int
-    valid: bool
-    lower_bound: int
-    reason: str | None
-
-    def __bool__(self) -> bool:
-        return self.valid
-
-
-@dataclass(frozen=True)
-class Bounds:
-    q: int
-    n: int
-    R: int
-    lower: int
-    upper: int
-    lower_source: str
-    upper_source: str
 
 
 def search(
@@ -138,9 +92,7 @@ def search(
     if start is not None:
         settings.start, settings.start_size, query.n = _convert.symbols(start, query.n)
     with _call("hc_search_code", _c.byref(query), settings=settings, progress=progress) as found:
-        symbols = _c.string_at(found.words, found.size * found.n)
-        words = [tuple(symbols[at : at + found.n]) for at in range(0, len(symbols), found.n)]
-        how = found.method.decode()
+        words, how = _convert.words_of(found), found.method.decode()
         return Code(words, found.size, found.covers, found.uncovered, how, seed, found.iterations)
 
 
@@ -213,13 +165,13 @@ def table(
     *,
     published: bool = False,
     store: StorePath | None = None,
-) -> list[Bounds]:
+) -> Table:
     """The known bounds of the cells that match. `published` leaves out hamcover's own."""
     query, settings = _convert.query(q, n, R), _convert.settings(None, None, None)
     settings.published, settings.store = published, _convert.text(store)
     with _call("hc_look_up_bounds", _c.byref(query), settings=settings) as known:
         rows = [row.contents for row in known.cells[: known.cell_count]]
-        return [
+        return Table(
             Bounds(
                 row.q,
                 row.n,
@@ -230,4 +182,4 @@ def table(
                 row.upper_source.decode(errors="replace"),
             )
             for row in rows
-        ]
+        )

@@ -3,11 +3,11 @@
 import ctypes as c
 import operator
 import os
-from collections.abc import Iterable
-from typing import SupportsIndex
+from collections.abc import Iterable, Mapping
+from typing import SupportsIndex, cast
 
 from ._errors import InputError
-from ._library import ANY, Query, Settings
+from ._library import ANY, Query, Result, Settings
 
 Alphabets = SupportsIndex | Iterable[SupportsIndex]
 Words = Iterable[str | Iterable[SupportsIndex]]
@@ -77,3 +77,23 @@ def symbols(words: Words, n: int) -> tuple[bytes, int, int]:
     if count == 0:
         raise InputError("there are no words")
     return bytes(packed), count, n
+
+
+def words_of(result: Result) -> list[tuple[int, ...]]:
+    packed = c.string_at(result.words, result.size * result.n) if result.words else b""
+    return [tuple(packed[at : at + result.n]) for at in range(0, len(packed), max(result.n, 1))]
+
+
+def apply_options(to: Settings, options: Mapping[str, object]) -> Settings:
+    """Sets the members that have the options' names. None leaves the default."""
+    kinds = {entry[0]: entry[1] for entry in Settings._fields_}
+    for name, value in options.items():
+        if value is None:
+            continue
+        if kinds[name] is c.c_char_p:
+            value = text(value if isinstance(value, os.PathLike) else str(value))
+        elif kinds[name] is not c.c_bool:
+            bits = INT_BITS if kinds[name] is c.c_int else LONG_BITS
+            value = whole(name, cast(SupportsIndex, value), 0, bits)
+        setattr(to, name, value)
+    return to

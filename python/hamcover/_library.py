@@ -2,10 +2,13 @@
 
 import ctypes as c
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
+from ._display import ProgressLine
 from ._errors import BY_STATUS, Error
 
 ANY = -1
@@ -13,6 +16,10 @@ MESSAGE_SIZE = 768
 Stop = c.CFUNCTYPE(c.c_bool, c.c_void_p)
 Progress = c.CFUNCTYPE(None, c.c_void_p, c.c_char_p)
 CELL = [("q", c.c_int), ("n", c.c_int), ("R", c.c_int)]
+
+
+def _named(kind: Any, names: str) -> list[tuple[str, Any]]:  # noqa: ANN401
+    return [(name, kind) for name in names.split()]
 
 
 class Query(c.Structure):
@@ -40,7 +47,24 @@ class Settings(c.Structure):
         ("device", c.c_char_p),
         ("plain", c.c_bool),
         ("published", c.c_bool),
-        ("prove_method", c.c_char_p),
+        *_named(c.c_char_p, "prove_method vector tuning"),
+        ("note", Progress),
+        ("turns", c.c_uint64),
+        *_named(c.c_char_p, "input input_format"),
+        *_named(c.c_bool, "header one_based complements generator parity_check ring"),
+        *_named(c.c_char_p, "output format"),
+        *_named(c.c_bool, "save force list_holes"),
+        ("most_holes", c.c_size_t),
+        *_named(c.c_bool, "explain verify_store"),
+        *_named(c.c_char_p, "cells side picks"),
+        ("break_symmetry", c.c_bool),
+        ("sdpa", c.c_char_p),
+        ("lean", c.c_bool),
+        *_named(c.c_char_p, "index_column words_in codes"),
+        ("times", c.c_int),
+        *_named(c.c_char_p, "signs outcomes where odds budget price result game"),
+        *_named(c.c_void_p, "demands weights"),
+        ("summary", c.c_bool),
     ]
 
 
@@ -74,6 +98,8 @@ class Result(c.Structure):
         ("certificate", c.c_char_p),
         ("cells", c.POINTER(c.POINTER(Bounds))),
         ("cell_count", c.c_size_t),
+        *_named(c.c_bool, "success failed"),
+        *_named(c.c_char_p, "json summary document"),
     ]
 
 
@@ -116,10 +142,12 @@ def call(
     status: list[int] = []
     result, message = c.POINTER(Result)(), c.create_string_buffer(MESSAGE_SIZE)
 
+    notes: list[bytes] = []
+    shown = ProgressLine()
+
     def show(_user: object, line: bytes) -> None:
         try:
-            if progress:
-                progress(line.decode(errors="replace"))
+            (progress or shown)(line.decode(errors="replace"))
         except BaseException as failure:
             raised.append(failure)
             stopping.set()
@@ -128,15 +156,20 @@ def call(
         settings.struct_size = c.sizeof(Settings)
         settings.stop = Stop(lambda _user: stopping.is_set())
         settings.progress = Progress(show)
+        if not progress:
+            settings.note = Progress(lambda _user, line: notes.append(line))
         arguments = (*arguments, c.byref(settings))
     try:
         _run_interruptibly(
             lambda: status.append(library[function](*arguments, c.byref(result), message)), stopping
         )
+        for note in notes:
+            warnings.warn(note.decode(errors="replace"), stacklevel=4)
         if raised:
             raise raised[0]
         if status != [0]:
             raise BY_STATUS.get(status[0], Error)(message.value.decode(errors="replace"))
         yield result.contents
     finally:
+        shown.close()
         library.hc_result_free(result)

@@ -148,19 +148,39 @@ hc_status hc_store_open(hc_store *store, const char *folder, bool create, hc_err
     return list_folder(store, added, store->folders[added], error);
 }
 
+/* The file that this code was loaded from: the program, or the shared library. */
+static bool find_own_file(char path[HC_PATH_SIZE]) {
+    static const char marker = 0;
+    FILE *maps = fopen("/proc/self/maps", "re");
+    char line[HC_PATH_SIZE + 128];
+    bool found = false;
+    while (maps && !found && fgets(line, sizeof line, maps)) {
+        char *rest;
+        uintptr_t first = strtoul(line, &rest, 16), end = strtoul(rest + 1, &rest, 16);
+        line[strcspn(line, "\n")] = '\0';
+        found = first <= (uintptr_t)&marker && (uintptr_t)&marker < end &&
+                (rest = strchr(rest, '/')) && realpath(rest, path);
+    }
+    if (maps)
+        fclose(maps);
+    return found || realpath("/proc/self/exe", path);
+}
+
 bool hc_store_find_shipped(char folder[HC_PATH_SIZE]) {
-    /* Installed, then in a build tree, which links to the source tree's. */
-    static const char *const places[] = {"../share/hamcover/records", "records"};
+    /* Installed, in bin, lib or a subfolder of that; in a wheel; and in a build tree. */
+    static const char *const places[] = {"../share/hamcover/records",
+                                         "../../share/hamcover/records", "share/hamcover/records",
+                                         "records"};
     const char *chosen = getenv("HAMCOVER_RECORDS");
-    char program[HC_PATH_SIZE], place[HC_PATH_SIZE];
+    char own[HC_PATH_SIZE], place[HC_PATH_SIZE];
     hc_error ignored;
     if (chosen)
         return realpath(chosen, folder);
-    if (!realpath("/proc/self/exe", program))
+    if (!find_own_file(own))
         return false;
     for (size_t i = 0; i < HC_COUNT(places); i++)
-        if (hc_path_format(place, &ignored, "%.*s%s", (int)(hc_path_name(program) - program),
-                           program, places[i]) == HC_OK &&
+        if (hc_path_format(place, &ignored, "%.*s%s", (int)(hc_path_name(own) - own), own,
+                           places[i]) == HC_OK &&
             realpath(place, folder))
             return true;
     return false;

@@ -4,7 +4,9 @@ import gzip
 import itertools
 import json
 import os
+import re
 import signal
+import subprocess
 import tempfile
 import threading
 import unittest
@@ -19,6 +21,53 @@ TETRACODE = [[a, b, (a + b) % 3, (a + 2 * b) % 3] for a in range(3) for b in ran
 class Package(unittest.TestCase):
     def test_is_the_installed_copy(self):
         self.assertIn("site-packages", hamcover.__file__)
+
+    def test_it_holds_its_libraries_and_their_licences(self):
+        folder = Path(hamcover.__file__).parent
+        for binary in (folder / "libhamcover.so", folder / "bin/hamcover"):
+            loaded = subprocess.run(["ldd", binary], capture_output=True, text=True).stdout
+            outside = re.findall(r"(lib\w+)\.so\S* => (?!\S*site-packages)", loaded)
+            self.assertLessEqual(set(outside), {"libc", "libm", "libz", "libpthread"})
+        licences = " ".join(path.name for path in (folder / "licences").iterdir())
+        for library in folder.with_suffix(".libs").iterdir():
+            self.assertIn(re.match("lib[a-z]+", library.name)[0], licences)
+
+    def test_the_settings_are_those_of_the_header(self):
+        header = Path(os.environ["HAMCOVER_SOURCE"], "include/hamcover.h").read_text()
+        body = re.search(r"struct hc_settings \{(.*?)\}", header, re.DOTALL)[1]
+        body = re.sub(r"/\*.*?\*/|\)\(.*?\)", "", body, flags=re.DOTALL)
+        names = [entry[0] for entry in hamcover._library.Settings._fields_]
+        self.assertEqual(names, re.findall(r"(\w+)[,;]", body))
+
+    def test_the_command_is_installed_with_the_records(self):
+        line = ["hamcover", "construct", "K3(6,1)", "-o", "-", "--quiet"]
+        words = subprocess.run(line, capture_output=True, text=True, check=True).stdout.split()
+        self.assertEqual(len(words), 73)
+        self.assertTrue(hamcover.verify(words, 3, R=1))
+
+    def test_construct_draws_on_the_records(self):
+        code = hamcover.construct(3, 6, 1)
+        self.assertEqual(code.array.shape, (73, 6))
+        self.assertEqual(code._repr_html_().count("<tr>"), 21)
+        self.assertIn("<td>73</td>", hamcover.table(3, 6, 1)._repr_html_())
+
+    def test_files_are_read_as_the_command_reads_them(self):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "matrix.txt")
+            path.write_text("G = [[1,0,1,1],[0,1,1,2]]")
+            self.assertEqual(hamcover.read(path, 3, generator=True), list(map(tuple, TETRACODE)))
+            self.assertEqual(hamcover.verify_file(path, 3, generator=True)["radius"], 1)
+            self.assertTrue(hamcover.inspect(path, 3, R=1, generator=True))
+            self.assertRaises(TypeError, hamcover.read, path, 3, output="x")
+
+    def test_pool_export_and_campaign(self):
+        tickets = hamcover.pool("1X2 1X2 1X2 1X2", 1, threads=1)
+        self.assertEqual(len(tickets.document.split()), 9)
+        self.assertTrue(hamcover.verify(tickets.words, 3, R=1))
+        self.assertIn("p cnf", hamcover.export(2, 3, 1, format="cnf", size=2).document)
+        with tempfile.TemporaryDirectory() as folder:
+            done = hamcover.campaign(folder, "K23(5,1)", side="lower", progress=lambda line: None)
+            self.assertEqual(done["q"], 23)
 
     def test_verify_takes_lists_arrays_and_strings(self):
         strings = ["".join(map(str, word)) for word in TETRACODE]
