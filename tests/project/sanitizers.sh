@@ -7,4 +7,4 @@ jobs=$(getconf _NPROCESSORS_ONLN)
 cmake -S "$1" -B "$build" --log-level=WARNING -DHAMCOVER_SANITIZE=ON -DHAMCOVER_BENCH=OFF \
     -DHAMCOVER_INSTALL=OFF -DHAMCOVER_MPI=OFF -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG=-Og
 cmake --build "$build" -j "$jobs" >/dev/null
-HAMCOVER_TEST_SCALE=0.2 ctest --test-dir "$build" -j "$jobs" -L 'unit|cli' -E 'page|lean|check_code' --output-on-failure
+HAMCOVER_TEST_SCALE=0.2 ctest --test-dir "$build" -j "$jobs" -L 'unit|cli' -E 'page|lean|check_code|docs' --output-on-failure
