@@ -1,5 +1,6 @@
 """The one test that depends on what is in records/, and the script behind it."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -16,6 +17,7 @@ class Records(StoreTest):
         )
 
     def test_the_list_and_the_page_are_in_step_with_the_files(self):
+        del os.environ["HAMCOVER_RECORDS"]  # the page says which codes are in hand
         done = self.script("--check")
         self.assertEqual(done.returncode, 0, done.stderr)
 
