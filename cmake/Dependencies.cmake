@@ -28,7 +28,8 @@ if(NOT OpenMP_C_FOUND)
   string(APPEND missing_packages "\n  OpenMP (Debian: gcc, or libomp-dev for clang)")
 endif()
 if(missing_packages)
-  message(FATAL_ERROR "hamcover needs these packages:${missing_packages}")
+  message(FATAL_ERROR "hamcover needs these packages:${missing_packages}\n"
+                      "On Debian and its relatives, run: scripts/setup.sh test")
 endif()
 
 find_package(Threads REQUIRED)

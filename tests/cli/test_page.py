@@ -2,10 +2,12 @@
 
 import html
 import json
+import os
 import re
 import shutil
 import subprocess
 import unittest
+from urllib.parse import unquote, urlparse
 
 import harness
 from store_case import PERFECT_NAME, StoreTest
@@ -41,6 +43,20 @@ document.title = JSON.stringify(seen);
 </script>"""
 
 
+# Opens every cell, and leaves all its links and the number of commands in the title.
+VISITOR = """<script>
+const links = new Set();
+let offered = 0;
+const buttons = document.querySelectorAll("td button");
+for (const button of buttons) {
+  button.click();
+  offered += /hamcover construct|too many to list/.test(byId("details-body").textContent);
+  document.querySelectorAll("a[href]").forEach((link) => links.add(link.href));
+}
+document.title = JSON.stringify({ cells: buttons.length, offered, links: [...links] });
+</script>"""
+
+
 class Page(StoreTest):
     def page(self):
         self.store(folder=FOLDER)
@@ -51,9 +67,8 @@ class Page(StoreTest):
         self.assertNotRegex(text, r"\bsrc=|@import|url\(|href=\"(?!#|data:)")
         self.assertNotIn("a<script>", text)
 
-    @unittest.skipUnless(BROWSER, "Chromium is not installed")
-    def test_in_a_browser(self):
-        page = self.write("table.html", self.page().replace("</body>", READER + "</body>"))
+    def browse(self, text, script):
+        page = self.write("table.html", text.replace("</body>", script + "</body>"))
         options = "--headless --no-sandbox --disable-gpu --disable-background-networking --dump-dom"
         command = [
             BROWSER,
@@ -62,7 +77,20 @@ class Page(StoreTest):
             page.as_uri(),
         ]
         done = subprocess.run(command, capture_output=True, text=True, timeout=120)
-        seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", done.stdout)[1]))
+        return json.loads(html.unescape(re.search("<title>(.*?)</title>", done.stdout)[1]))
+
+    @unittest.skipUnless(BROWSER, "Chromium is not installed")
+    def test_every_cell_offers_its_code_and_no_link_is_dead(self):
+        del os.environ["HAMCOVER_RECORDS"]
+        seen = self.browse(self.hamcover("table --format html").stdout, VISITOR)
+        self.assertEqual((seen["cells"], seen["offered"]), (1505, 1505))
+        self.assertGreater(len(seen["links"]), 500)
+        for link in map(urlparse, seen["links"]):
+            self.assertTrue(link.scheme == "file" and os.path.exists(unquote(link.path)), link)
+
+    @unittest.skipUnless(BROWSER, "Chromium is not installed")
+    def test_in_a_browser(self):
+        seen = self.browse(self.page(), READER)
         self.assertGreater(seen["cells"], 1145)
         self.assertGreater(seen["grids"], 20)
         self.assertGreater(seen["gains"], 26)
