@@ -49,12 +49,12 @@ hc_status hc_group_add(hc_group *group, const hc_point *images, hc_error *error)
     return HC_OK;
 }
 
-hc_word hc_symmetry_word(const hc_group *group, const hc_point *symmetry, hc_word word) {
+hc_word hc_symmetry_word(const hc_group *group, const hc_point *images, hc_word word) {
     uint8_t symbols[HC_MAX_LENGTH];
     hc_word_unpack(&group->space, word, symbols);
     hc_word image = 0;
     for (int i = 0; i < group->space.n; i++)
-        image += hc_point_value(group, symmetry[group->first[i] + symbols[i]]);
+        image += hc_point_value(group, images[group->first[i] + symbols[i]]);
     return image;
 }
 
