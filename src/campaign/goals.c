@@ -119,11 +119,18 @@ hc_status hc_goals_open(hc_goal_list *goals, const hc_selection *cells, const bo
     return hc_goals_catch_up(goals, store, error);
 }
 
+static hc_status store_offer(hc_goal *goal, hc_store *store, const hc_offer *offer,
+                             hc_error *error) {
+    const hc_stored *added;
+    if (!offer->described || offer->content.length <= MOST_DESCRIPTION_BYTES)
+        HC_TRY(hc_store_add(store, offer, &added, error));
+    return hc_goals_update(goal, store, error);
+}
+
 hc_status hc_goals_store_code(hc_goal *goal, hc_store *store, json_t *description, json_t *record,
                               json_t *form, hc_error *error) {
     HC_SCOPED(hc_offer) offer = {0};
     HC_SCOPED(hc_code) code = {0};
-    const hc_stored *added;
     if (store->sorted) {
         HC_TRY(hc_offer_description(&offer, &goal->cell, description, record, error));
     } else {
@@ -131,15 +138,28 @@ hc_status hc_goals_store_code(hc_goal *goal, hc_store *store, json_t *descriptio
         HC_TRY(hc_offer_code(&offer, &code, goal->cell.R, json_incref(record), error));
         offer.form = json_incref(form);
     }
-    if (!store->sorted || offer.content.length <= MOST_DESCRIPTION_BYTES)
-        HC_TRY(hc_store_add(store, &offer, &added, error));
-    return hc_goals_update(goal, store, error);
+    return store_offer(goal, store, &offer, error);
+}
+
+static hc_status store_construction(hc_goal *goal, hc_store *store, const hc_construction *built,
+                                    hc_error *error) {
+    HC_SCOPED(hc_offer) offer = {0};
+    json_t *record = hc_construction_record(built, goal->cell.R), *description = NULL;
+    if (!store->sorted) {
+        HC_TRY(hc_offer_code(&offer, &built->code, goal->cell.R, record, error));
+        return store_offer(goal, store, &offer, error);
+    }
+    hc_status status = hc_describe(&built->code, &store->run, &description, error);
+    if (status == HC_OK)
+        status = hc_goals_store_code(goal, store, description, record, NULL, error);
+    json_decref(description);
+    json_decref(record);
+    return status;
 }
 
 /* A code that is too large to build, or that time does not allow, is left for another day. */
 hc_status hc_goals_construct(hc_goal *goal, hc_store *store, const hc_run *run, hc_error *error) {
     HC_SCOPED(hc_construction) built = {0};
-    json_t *description = NULL;
     goal->constructed = goal->start;
     if (store->sorted && goal->start > MOST_CONSTRUCTED_WORDS)
         return HC_OK;
@@ -149,11 +169,7 @@ hc_status hc_goals_construct(hc_goal *goal, hc_store *store, const hc_run *run, 
         !store->sorted && goal->start < hc_goal_to_beat(goal) ? HC_NO_SIZE : goal->start;
     if (built.code.size == 0 || built.code.size >= to_beat)
         return HC_OK;
-    HC_TRY(hc_describe(&built.code, &store->run, &description, error));
-    json_t *record = hc_construction_record(&built, goal->cell.R);
-    hc_status status = hc_goals_store_code(goal, store, description, record, NULL, error);
-    json_decref(description);
-    json_decref(record);
+    hc_status status = store_construction(goal, store, &built, error);
     goal->constructed = goal->start =
         goal->stored > 0 ? HC_MIN(goal->start, goal->stored) : goal->start;
     return status == HC_LIMIT ? HC_OK : status;

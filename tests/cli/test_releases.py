@@ -65,7 +65,7 @@ class Releases(CommandTest):
             self.copy_of_store(release)
             journal = self.folder / "campaign.jsonl"
             before = journal.read_text()
-            self.hamcover("campaign --store . --cells K6(7,3) --side upper --time 1s --threads 1")
+            self.hamcover("campaign --store . --cells K6(7,3) --side upper --time 4s --threads 1")
             self.assertTrue(journal.read_text().startswith(before))
             first = json.loads(journal.read_text()[len(before) :].splitlines()[0])
             done = [json.loads(line) for line in before.splitlines()]

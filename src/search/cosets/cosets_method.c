@@ -1,4 +1,4 @@
-/* Unions of cosets of an additive code, patched. docs/cosets.md gives the plan. */
+/* Unions of cosets of an additive code, patched. docs/methods.md gives the plan. */
 #include "search/cosets/searcher.h"
 
 #include "base/memory.h"
