@@ -24,7 +24,7 @@ def _run(
     progress: Progress = None,
 ) -> Report:
     settings = _convert.apply_options(_convert.settings(*limits), options)
-    with call(function, c.byref(query), settings=settings, progress=progress) as done:
+    with call(function, c.byref(query), settings=settings, progress=progress, warn=True) as done:
         lines, summary, document = (
             (text or b"").decode(errors="replace")
             for text in (done.json, done.summary, done.document)

@@ -135,6 +135,7 @@ def call(
     *arguments: object,
     settings: Settings | None = None,
     progress: Callable[[str], object] | None = None,
+    warn: bool = False,
 ) -> Iterator[Result]:
     """Calls function(*arguments, settings, &result, &error), and frees the result after use."""
     stopping = threading.Event()
@@ -156,7 +157,7 @@ def call(
         settings.struct_size = c.sizeof(Settings)
         settings.stop = Stop(lambda _user: stopping.is_set())
         settings.progress = Progress(show)
-        if not progress:
+        if warn and not progress:
             settings.note = Progress(lambda _user, line: notes.append(line))
         arguments = (*arguments, c.byref(settings))
     try:
@@ -164,7 +165,7 @@ def call(
             lambda: status.append(library[function](*arguments, c.byref(result), message)), stopping
         )
         for note in notes:
-            warnings.warn(note.decode(errors="replace"), stacklevel=4)
+            warnings.warn(note.decode(errors="replace"), stacklevel=5)
         if raised:
             raise raised[0]
         if status != [0]:

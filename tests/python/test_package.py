@@ -14,6 +14,7 @@ from pathlib import Path
 
 import hamcover
 import numpy as np
+from hamcover._library import Settings
 
 TETRACODE = [[a, b, (a + b) % 3, (a + 2 * b) % 3] for a in range(3) for b in range(3)]
 
@@ -36,7 +37,7 @@ class Package(unittest.TestCase):
         header = Path(os.environ["HAMCOVER_SOURCE"], "include/hamcover.h").read_text()
         body = re.search(r"struct hc_settings \{(.*?)\}", header, re.DOTALL)[1]
         body = re.sub(r"/\*.*?\*/|\)\(.*?\)", "", body, flags=re.DOTALL)
-        names = [entry[0] for entry in hamcover._library.Settings._fields_]
+        names = [entry[0] for entry in Settings._fields_]
         self.assertEqual(names, re.findall(r"(\w+)[,;]", body))
 
     def test_the_command_is_installed_with_the_records(self):
@@ -55,14 +56,18 @@ class Package(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "matrix.txt")
             path.write_text("G = [[1,0,1,1],[0,1,1,2]]")
-            self.assertEqual(hamcover.read(path, 3, generator=True), list(map(tuple, TETRACODE)))
+            with self.assertWarnsRegex(UserWarning, "skipped"):
+                words = hamcover.read(path, 3, generator=True)
+            self.assertEqual(words, list(map(tuple, TETRACODE)))
+            path.write_text("1011\n0112\n")
             self.assertEqual(hamcover.verify_file(path, 3, generator=True)["radius"], 1)
             self.assertTrue(hamcover.inspect(path, 3, R=1, generator=True))
             self.assertRaises(TypeError, hamcover.read, path, 3, output="x")
 
     def test_pool_export_and_campaign(self):
         tickets = hamcover.pool("1X2 1X2 1X2 1X2", 1, threads=1)
-        self.assertEqual(len(tickets.document.split()), 9)
+        self.assertEqual(len(tickets.words), 9)
+        self.assertIn("X", tickets.document)
         self.assertTrue(hamcover.verify(tickets.words, 3, R=1))
         self.assertIn("p cnf", hamcover.export(2, 3, 1, format="cnf", size=2).document)
         with tempfile.TemporaryDirectory() as folder:
