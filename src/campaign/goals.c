@@ -186,7 +186,9 @@ static hc_status amalgamate(hc_goal_list *goals, hc_store *store, const hc_run *
             continue;
         hc_shape shorter = hc_shape_uniform(q, shape->n - q, shape->R - q + 1);
         const hc_goal *from = find_goal(goals, &shorter, HC_UPPER);
-        if (from && from->stored > 0 && from->stored < goal->start &&
+        /* Outside the cells asked for, only a record is wanted. */
+        uint64_t to_beat = goal->done ? HC_MIN(goal->start, goal->published) : goal->start;
+        if (from && from->stored > 0 && from->stored < to_beat &&
             from->stored != goal->amalgamated) {
             goal->amalgamated = from->stored;
             HC_TRY(hc_goals_construct(goal, store, run, error));

@@ -3,7 +3,10 @@
 import json
 import shlex
 import shutil
+import signal
+import subprocess
 import sys
+import time
 
 from harness import HAMCOVER, PROJECT, CommandTest, main
 
@@ -65,7 +68,12 @@ class Releases(CommandTest):
             self.copy_of_store(release)
             journal = self.folder / "campaign.jsonl"
             before = journal.read_text()
-            self.hamcover("campaign --store . --cells K6(7,3) --side upper --time 4s --threads 1")
+            line = "campaign --store . --cells K6(7,3) --side upper --threads 1 --quiet"
+            with subprocess.Popen(self.command(line), cwd=self.folder) as process:
+                while process.poll() is None and journal.read_text() == before:
+                    time.sleep(0.01)
+                process.send_signal(signal.SIGINT)
+            self.assertEqual(process.returncode, 0)
             self.assertTrue(journal.read_text().startswith(before))
             first = json.loads(journal.read_text()[len(before) :].splitlines()[0])
             done = [json.loads(line) for line in before.splitlines()]
